@@ -1,0 +1,1 @@
+"""The bundled problems. Each uses only what a third party's plugin can use."""

@@ -1,0 +1,1 @@
+"""Caseau's constraint model: a plan is a chain of links from task to task."""

@@ -1,0 +1,142 @@
+"""The instance as arrays for the spaces. A task is a strip in one direction: task = 2 * strip + direction."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from salsa.kernel import Floats, Ints, compiled
+
+from .instance import Track
+
+NONE = -1
+# Beyond this many tasks a table of transitions would pass 70 MB, so they are computed when needed.
+LARGEST_TABLE = 3000
+# Latest starts come from subtractions, which round otherwise than the checker's additions. They get this much
+# leeway, and earliest starts, computed exactly as the checker does, have the last word.
+LEEWAY = 1e-7
+
+
+@compiled
+class Tasks:
+    """Strips count from 0 in the order in which their windows open. `start` and `end` are virtual tasks.
+
+    A task enters at the point of its own number, and leaves at that of its opposite, `task ^ 1`.
+    """
+
+    strip_count: int
+    start: int
+    end: int
+
+    opens: Floats
+    closes: Floats
+    duration: Floats
+    twin: Ints
+    x: Floats
+    y: Floats
+
+    strip_opens: Floats
+    longest_window: float
+    request: Ints
+    first_member: Ints
+    members: Ints
+
+    orbit_span: float
+    slew_rate: float
+    settle_time: float
+    table: Floats
+    no_shortcuts: bool
+
+    def __init__(self, track: Track) -> None:
+        self.strip_count = count = len(track.strips)
+        self.start, self.end = 2 * count, 2 * count + 1
+        options = track.options
+        self.orbit_span, self.slew_rate = 2000 * options.altitude, options.slew_rate
+        self.settle_time = options.settle_time
+
+        ends = np.array([strip.ends for strip in track.strips.values()], float).reshape(count, 2, 4)
+        durations = np.array([strip.duration for strip in track.strips.values()], float).reshape(count, 1)
+        opens = np.maximum(ends[:, :, 2], ends[:, ::-1, 2] - durations)
+        closes = np.minimum(ends[:, :, 3], ends[:, ::-1, 3] - durations)
+        order = np.argsort(opens.min(axis=1), kind="stable")
+        self.numbers: list[int] = np.array(list(track.strips), np.int64)[order].tolist()
+        self.strip_of = {number: strip for strip, number in enumerate(self.numbers)}
+        strips = [track.strips[number] for number in self.numbers]
+
+        dawn, dusk = opens.min(initial=0.0), (closes + durations).max(initial=0.0)
+        self.opens = np.append(opens[order], [dawn, dusk])
+        self.closes = np.append(closes[order], [dawn, dusk])
+        self.duration = np.append(np.repeat(durations[order], 2), [0.0, 0.0])
+        self.x, self.y = (np.append(ends[order, :, axis], [0.0, 0.0]) for axis in (0, 1))
+        twins = [2 * self.strip_of[s.twin] + way if s.twin else NONE for s in strips for way in (0, 1)]
+        self.twin = np.array([*twins, NONE, NONE], np.int64)
+        never = self.opens > self.closes
+        self.closes[never | ((self.twin != NONE) & never[self.twin])] = -math.inf
+
+        self.strip_opens = opens.min(axis=1)[order]
+        self.longest_window = float((closes - opens.min(axis=1, keepdims=True)).max(initial=0.0))
+        request_of = {number: request for request, number in enumerate(track.requests)}
+        self.request = np.array([request_of[strip.request] for strip in strips], np.int64)
+        self.members = np.argsort(self.request, kind="stable")
+        self.first_member = np.searchsorted(self.request[self.members], np.arange(len(request_of) + 1))
+
+        self.table = self._tabulate() if 2 * count <= LARGEST_TABLE else np.zeros((0, 0))
+        # If no strip moves the view faster than turning does, leaving a task out never delays another.
+        self.no_shortcuts = all(
+            self.turn(2 * strip, 2 * strip + 1) < 2 * self.settle_time + self.duration[2 * strip] - LEEWAY
+            for strip in range(count)
+        )
+
+    def _tabulate(self) -> Floats:
+        table = np.subtract.outer(self.x, self.x) ** 2
+        table += np.subtract.outer(self.y, self.y) ** 2
+        table = self.settle_time + 2 * np.arctan(np.sqrt(table) / self.orbit_span) / self.slew_rate
+        table[self.start :, :] = table[:, self.start :] = 0.0
+        return table
+
+    def turn(self, point: int, other: int) -> float:
+        """The transition between two points, either way round. Keep `point` fixed in loops: it picks the row."""
+        if len(self.table) > 0:
+            return self.table[point, other]
+        if point >= self.start or other >= self.start:
+            return 0.0
+        return self.settle_time + 2 * math.atan(self.distance(point, other) / self.orbit_span) / self.slew_rate
+
+    def distance(self, point: int, other: int) -> float:
+        return math.sqrt((self.x[point] - self.x[other]) ** 2 + (self.y[point] - self.y[other]) ** 2)
+
+    def arrival(self, task: int, started: float, successor: int) -> float:
+        """When the successor could start, if it were not for its window."""
+        return started + self.duration[task] + self.turn(task ^ 1, successor)
+
+    def departure(self, task: int, successor: int, successor_start: float) -> float:
+        """When the task must start for its successor to start on time."""
+        return successor_start - self.turn(successor, task ^ 1) - self.duration[task] + LEEWAY
+
+    def strips_opening_before(self, time: float) -> int:
+        low, high = 0, self.strip_count
+        while low < high:
+            middle = (low + high) >> 1
+            if self.strip_opens[middle] < time:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+
+class Pass:
+    """A track with its arrays, which are made once and shared by all workers."""
+
+    def __init__(self, track: Track) -> None:
+        self.track = track
+
+    @cached_property
+    def tasks(self) -> Tasks:
+        return Tasks(self.track)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pass, (self.track,)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Pass) and self.track == other.track

@@ -1,0 +1,18 @@
+"""Compiled building blocks for plugins."""
+
+from salsa.kernel.jit import Flags, Floats, Ints, compiled
+from salsa.kernel.lists import IntList
+from salsa.kernel.streams import Stream
+from salsa.kernel.trail import Trail, TrailedFloats, TrailedInts
+
+__all__ = [
+    "Flags",
+    "Floats",
+    "IntList",
+    "Ints",
+    "Stream",
+    "Trail",
+    "TrailedFloats",
+    "TrailedInts",
+    "compiled",
+]

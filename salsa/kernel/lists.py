@@ -1,0 +1,61 @@
+"""Lists of integers for compiled code, which allocates nothing itself."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from salsa.kernel.jit import Floats, GrowingInts, compiled
+from salsa.kernel.routine import Routine
+
+
+@compiled
+class IntList:
+    """The first `size` of `items`. When they are full, Python doubles them."""
+
+    items: GrowingInts
+    size: int
+    grow: Routine
+
+    def __init__(self, items: Iterable[int] = ()) -> None:
+        self.items = np.zeros(16, np.int64)
+        self.size = 0
+        self.grow = Routine(lambda: self._double())
+        for item in items:
+            self.append(item)
+
+    def _double(self) -> None:
+        self.items = np.concatenate([self.items, self.items])
+
+    def to_list(self) -> list[int]:
+        """For Python only."""
+        return list(self.items[: self.size].tolist())
+
+    def __getitem__(self, index: int) -> int:
+        return int(self.items[index])
+
+    def append(self, item: int) -> None:
+        if self.size == len(self.items):
+            self.grow.call()
+        self.items[self.size] = item
+        self.size += 1
+
+    def pop(self) -> int:
+        self.size -= 1
+        return int(self.items[self.size])
+
+    def clear(self) -> None:
+        self.size = 0
+
+    def sort_by(self, key: Floats) -> None:
+        """Order the items by rising `key[item]`, in place (Shell's method)."""
+        items, stride = self.items, 1
+        while stride < self.size // 3:
+            stride = 3 * stride + 1
+        while stride > 0:
+            for unsorted in range(stride, self.size):
+                item, place = items[unsorted], unsorted
+                while place >= stride and key[items[place - stride]] > key[item]:
+                    items[place] = items[place - stride]
+                    place -= stride
+                items[place] = item
+            stride //= 3

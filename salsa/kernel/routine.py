@@ -1,0 +1,60 @@
+"""A call whose target is chosen at run time, so that compiled parts combine without being compiled again."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from salsa.kernel.jit import ENTRY_POINT, compiled, enter, entry_point, is_compiled, share
+
+_thread = threading.local()
+_compiler = threading.Lock()
+
+
+@compiled
+class Routine:
+    """Wraps a method that takes no argument and returns a natural number, a bool or None.
+
+    The method runs as Python, whoever calls it, until `compile` succeeds.
+    """
+
+    address: int
+    argument: int
+
+    def __init__(self, method: Callable[[], Any]) -> None:
+        self.method = method
+        self.callback = ENTRY_POINT(self._answer_machine_code)
+        self.address = ctypes.cast(self.callback, ctypes.c_void_p).value or 0
+        self.argument = 0
+        vars(self)["call"] = method
+
+    def call(self) -> int:
+        """What machine code runs. In Python, an attribute of the same name takes a shorter way."""
+        answer = enter(self.address, self.argument)
+        if answer == 0:
+            raise RuntimeError
+        return answer - 1
+
+    def compile(self, on_compile: Callable[[], None]) -> None:
+        """Switch to machine code, if the method's object allows it. `on_compile` hears of a cache miss."""
+        owner = getattr(self.method, "__self__", None)
+        if is_compiled(owner):
+            with _compiler:
+                self.argument = share(owner)
+                self.address = entry_point(self.method, on_compile)
+            vars(self)["call"] = self._ask_machine_code
+
+    def _answer_machine_code(self, _argument: int) -> int:
+        try:
+            return int(self.method() or 0) + 1
+        except BaseException as error:  # It cannot pass through machine code, so it goes round.
+            _thread.error = error
+            return 0
+
+    def _ask_machine_code(self) -> int:
+        answer = enter(self.address, self.argument)
+        if answer == 0:
+            raise vars(_thread).pop("error", None) or RuntimeError(
+                "compiled code raised an exception; set NUMBA_DISABLE_JIT=1 to see its traceback"
+            )
+        return answer - 1

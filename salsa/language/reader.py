@@ -1,0 +1,167 @@
+"""From a syntax tree to a checked term: names, definitions and arguments."""
+
+import math
+from collections.abc import Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, cast
+
+from lark import Token, Tree
+
+from salsa.errors import quote, suggest
+from salsa.language.parameters import Percent, Sort
+from salsa.language.syntax import Node, Source, parse_syntax
+from salsa.language.terms import OPERATORS, ArgumentError, Slot, Term
+
+# A problem's heuristics by role. Their numbers count from 1 in this order.
+Vocabulary = Mapping[str, Sequence[str]]
+
+
+def read_term(
+    text: str, name: str = "<term>", vocabulary: Vocabulary | None = None, sort: Sort | None = None
+) -> Term:
+    """Heuristics are checked only against a vocabulary, and the term's own sort only if one is asked for."""
+    return _Reader(Source(text, name), vocabulary).read(sort)
+
+
+class _Reader:
+    def __init__(self, source: Source, vocabulary: Vocabulary | None) -> None:
+        self.source, self.vocabulary = source, vocabulary
+        self.defined: dict[str, Any] = {}
+
+    def read(self, sort: Sort | None) -> Term:
+        nodes = parse_syntax(self.source)
+        if not nodes or _is(nodes[-1], "definition"):
+            raise self.source.error(len(self.source.text.rstrip()), "there is no term to run")
+        self._define(cast(list[Tree[Token]], nodes[:-1]))
+        term = self._evaluate(nodes[-1])
+        if not isinstance(term, Term):
+            self._refuse_unknown_name(nodes[-1], term)
+            raise self.source.error_at(nodes[-1], f"expected a term, not {term}")
+        if sort and not sort.admits(term.sort):
+            message = f"a run needs {sort.with_article}, but this term is {term.sort.with_article}"
+            if term.sort is Sort.IMPROVER:
+                message += "; put it in DO(builder, improver), or give a start solution"
+            raise self.source.error_at(nodes[-1], message)
+        return term
+
+    def _define(self, definitions: list[Tree[Token]]) -> None:
+        by_name: dict[str, Tree[Token]] = {}
+        for definition in definitions:
+            name = str(definition.children[0]).lower()
+            if by_name.setdefault(name, definition) is not definition:
+                raise self.source.error_at(definition, f"{quote(name)} is defined twice")
+        uses = {name: _names_in(tree.children[1], by_name) for name, tree in by_name.items()}
+        try:
+            order = list(TopologicalSorter(uses).static_order())
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            shown = " -> ".join(cycle if len(cycle) < 8 else [*cycle[:5], "...", cycle[-1]])
+            raise self.source.error_at(by_name[cycle[0]], f"circular definition: {shown}") from None
+        for name in order:
+            self.defined[name] = self._evaluate(by_name[name].children[1])
+
+    def _evaluate(self, node: Node) -> Any:
+        if isinstance(node, Tree):
+            return self._apply(node)
+        if node.type == "NAME":
+            return self.defined.get(node.lower(), node.lower())
+        amount = float(node.rstrip("%"))
+        if not math.isfinite(amount):
+            raise self.source.error_at(node, "this number is too large")
+        return Percent(amount) if node.endswith("%") else amount
+
+    def _apply(self, call: Tree[Token]) -> Term:
+        name = str(call.children[0])
+        operator = OPERATORS.get(name.upper())
+        if operator is None:
+            hint = suggest(name, OPERATORS)
+            if name.lower() in self.defined:
+                hint = "; a definition takes no arguments"
+            raise self.source.error_at(call, f"unknown operator {quote(name)}{hint}")
+        given = self._match_arguments(operator, call)
+        positional, named = [], {}
+        for slot in operator.slots():
+            for node in given.get(slot.field, []):
+                value = self._evaluate(node)
+                if slot.parameter.sort not in (Sort.HEURISTIC, Sort.WORD):
+                    self._refuse_unknown_name(node, value)
+                if slot.parameter.many:
+                    positional.append(value)
+                else:
+                    named[slot.field] = value
+        try:
+            term = operator(*positional, **named)
+        except ArgumentError as error:
+            place = given[error.field][error.index] if error.field in given else call
+            raise self.source.error_at(place, str(error)) from None
+        for slot, _, argument in term.arguments():
+            if slot.parameter.sort is Sort.HEURISTIC:
+                self._check_heuristic(slot, argument, given.get(slot.field, [call])[0])
+        return term
+
+    def _match_arguments(self, operator: type[Term], call: Tree[Token]) -> dict[str, list[Node]]:
+        slots = operator.slots()
+        positional = [slot for slot in slots if not slot.named_only]
+        by_name = {name.lower(): slot for slot in slots for name in (slot.name, slot.parameter.symbol)}
+        given: dict[str, list[Node]] = {}
+        after_a_name = False
+        for position, argument in enumerate(cast(list[Tree[Token]], call.children[1:])):
+            *label, value = argument.children
+            if label:
+                after_a_name, name = True, str(label[0])
+                slot = by_name.get(name.lower())
+                if slot is None or slot.parameter.many:
+                    hint = "" if slot else suggest(name, by_name)
+                    raise self.source.error_at(
+                        argument, f"{signature(operator)} has no argument named {quote(name)}{hint}"
+                    )
+                if slot.field in given:
+                    raise self.source.error_at(argument, f"{operator.__name__}'s {slot.name} is given twice")
+            elif position >= len(positional) and not positional[-1].parameter.many:
+                raise self.source.error_at(argument, f"too many arguments for {signature(operator)}")
+            else:
+                slot = positional[min(position, len(positional) - 1)]
+                if after_a_name and slot.field in given:
+                    raise self.source.error_at(argument, "after named arguments, this one needs a name too")
+            given.setdefault(slot.field, []).append(value)
+        for slot in slots:
+            if slot.required and slot.field not in given:
+                missing = f"{slot.parameter.symbol} ({slot.name}: {slot.parameter.expectation})"
+                raise self.source.error_at(call, f"{signature(operator)} lacks {missing}")
+        return given
+
+    def _refuse_unknown_name(self, node: Node, value: object) -> None:
+        if not isinstance(value, str):
+            return
+        if operator := OPERATORS.get(value.upper()):
+            raise self.source.error_at(node, f"{operator.__name__} needs arguments: {signature(operator)}")
+        raise self.source.error_at(node, f"{quote(value)} is not defined{suggest(value, self.defined)}")
+
+    def _check_heuristic(self, slot: Slot, given: int | str, node: Node) -> None:
+        if self.vocabulary is None:
+            return
+        role = slot.parameter.role
+        names = self.vocabulary[role]
+        if given in names or (isinstance(given, int) and given <= len(names)):
+            return
+        if not names:
+            raise self.source.error_at(node, f"this problem offers no {role} heuristics")
+        hint = suggest(given, names) if isinstance(given, str) else f"; they go from 1 to {len(names)}"
+        raise self.source.error_at(node, f"this problem has no {role} heuristic {given!r:.42}{hint}")
+
+
+def signature(operator: type[Term]) -> str:
+    """As in `LDS(f,h,N,d)`."""
+    symbols = (slot.parameter for slot in operator.slots() if not slot.named_only)
+    return f"{operator.__name__}({','.join(p.symbol + (',...' if p.many else '') for p in symbols)})"
+
+
+def _is(node: Node, rule: str) -> bool:
+    return isinstance(node, Tree) and node.data == rule
+
+
+def _names_in(expression: Node, defined: Mapping[str, object]) -> list[str]:
+    values = [expression]
+    if isinstance(expression, Tree):
+        values = [tree.children[-1] for tree in expression.iter_subtrees() if _is(tree, "argument")]
+    return [value.lower() for value in values if isinstance(value, Token) and value.lower() in defined]

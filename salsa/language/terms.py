@@ -1,0 +1,152 @@
+"""Immutable terms. A term is checked as it is made, whether from text or in Python."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, ClassVar, NamedTuple, TypeVar, dataclass_transform
+
+import attrs
+
+from salsa.errors import InputError, suggest
+from salsa.files import MEGABYTE
+from salsa.language.parameters import Parameter, Percent, Sort
+
+DEEPEST = 200
+
+OPERATORS: dict[str, type["Term"]] = {}
+
+Operator = TypeVar("Operator", bound=type["Term"])
+
+
+class ArgumentError(InputError):
+    """Says which argument is wrong, so that the reader can point at it."""
+
+    def __init__(self, message: str, field: str = "", index: int = 0) -> None:
+        super().__init__(message)
+        self.field, self.index = field, index
+
+
+class Slot(NamedTuple):
+    """A parameter with what attrs knows of it."""
+
+    field: str
+    parameter: Parameter
+    default: Any
+    named_only: bool
+
+    @property
+    def name(self) -> str:
+        return self.field.rstrip("_")
+
+    @property
+    def required(self) -> bool:
+        return self.default is attrs.NOTHING
+
+
+@attrs.frozen(repr=False)
+class Term:
+    """An operator applied to arguments. It holds no run state, so it can be hashed, pickled and reused."""
+
+    SORT: ClassVar[Sort]
+
+    sort: Sort = attrs.field(init=False, eq=False)
+    _depth: int = attrs.field(init=False, eq=False)
+    _size: int = attrs.field(init=False, eq=False)
+
+    def __attrs_post_init__(self) -> None:
+        depth, size = 1, len(type(self).__name__) + 1
+        for slot, index, argument in self.arguments():
+            if fault := _fault(slot, argument):
+                raise ArgumentError(f"{type(self).__name__}'s {slot.name} {fault}", slot.field, index)
+            if isinstance(argument, Term):
+                depth, size = max(depth, argument._depth + 1), size + argument._size + 1
+            elif not slot.named_only:
+                size += len(str(argument)) + 1
+        if depth > DEEPEST:
+            raise ArgumentError(f"the term is nested deeper than {DEEPEST}")
+        if size > MEGABYTE:
+            raise ArgumentError("the term expands to more than 1 MB")
+        self.check()
+        for name, value in (("sort", self.derive_sort()), ("_depth", depth), ("_size", size)):
+            object.__setattr__(self, name, value)
+
+    def check(self) -> None:
+        """Raise `ArgumentError` if arguments that are right by themselves do not fit together."""
+
+    def derive_sort(self) -> Sort:
+        return self.SORT
+
+    def extremes(self) -> tuple[float | Percent, ...]:
+        """For a number: the least and the greatest value that it can give."""
+        raise NotImplementedError
+
+    @classmethod
+    @cache
+    def slots(cls) -> tuple[Slot, ...]:
+        fields = (field for field in attrs.fields(cls) if field.init)
+        return tuple(Slot(f.name, f.metadata["parameter"], f.default, f.kw_only) for f in fields)
+
+    def arguments(self) -> Iterator[tuple[Slot, int, Any]]:
+        """Each argument with its slot and its index there. One that is optional and not given is left out."""
+        for slot in self.slots():
+            held = getattr(self, slot.field)
+            if not (slot.named_only and held == slot.default):
+                for index, argument in enumerate(held if slot.parameter.many else [held]):
+                    yield slot, index, argument
+
+    def __repr__(self) -> str:
+        from salsa.language.printer import flat
+
+        return flat(self)
+
+    def __reduce__(self) -> tuple[Callable[..., "Term"], tuple[type, str]]:
+        return _unpickle, (type(self), str(self))
+
+
+class Variadic(Term):
+    """A term whose arguments all fill one parameter."""
+
+    __slots__ = ()
+
+    def __init__(self, *arguments: Term) -> None:
+        if not arguments:
+            raise ArgumentError(f"{type(self).__name__} needs at least one argument")
+        self.__attrs_init__(arguments)  # type: ignore[attr-defined]
+
+
+@dataclass_transform(frozen_default=True)
+def operator(cls: Operator) -> Operator:
+    """Declare an operator. Its class name is its name in term files, and its docstring is its manual."""
+    declared = attrs.frozen(cls, repr=False, init=not issubclass(cls, Variadic), getstate_setstate=False)
+    OPERATORS[cls.__name__] = declared
+    return declared
+
+
+def _fault(slot: Slot, argument: object) -> str:
+    parameter = slot.parameter
+    wanted = f"must be {parameter.expectation}"
+    if isinstance(argument, Term):
+        name = type(argument).__name__
+        if not parameter.sort.admits(argument.sort):
+            hint = "; put it after a builder, in DO(builder, improver)"
+            misplaced = (parameter.sort, argument.sort) == (Sort.BUILDER, Sort.IMPROVER)
+            return f"{wanted}, but this {name} is {argument.sort.with_article}{hint if misplaced else ''}"
+        if parameter.sort is not Sort.NUMBER:
+            return ""
+        if not parameter.drawn and len(argument.extremes()) > 1:
+            return f"must be a fixed number, not {name}"
+        allowed = all(map(parameter.allows_number, argument.extremes()))
+    elif parameter.sort is Sort.NUMBER:
+        allowed = parameter.allows_number(argument)
+    else:
+        allowed = parameter.sort in (Sort.HEURISTIC, Sort.WORD) and parameter.allows_name(argument)
+    if allowed:
+        return ""
+    hint = suggest(argument, parameter.words) if isinstance(argument, str) else ""
+    return f"{wanted}, not {str(argument)[:40]}{hint if 'did you' in hint else ''}"
+
+
+def _unpickle(_operator: type, text: str) -> Term:
+    # As text, because pickle would recurse too deeply. Naming the class imports the operators.
+    from salsa.language.reader import read_term
+
+    return read_term(text)

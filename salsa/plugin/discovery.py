@@ -1,0 +1,44 @@
+"""Finding installed problems, the problem of an instance, and a problem's bundled terms."""
+
+from importlib.metadata import EntryPoint, entry_points
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any
+
+from salsa.errors import InputError, quote, suggest
+from salsa.plugin.problem import Problem
+
+
+def installed() -> dict[str, EntryPoint]:
+    return {entry.name: entry for entry in sorted(entry_points(group="salsa.problems"))}
+
+
+def load_problem(name: str) -> Problem[Any, Any]:
+    entries = installed()
+    if name.lower() not in entries:
+        raise InputError(f"unknown problem {quote(name)}{suggest(name, entries)}")
+    problem: Problem[Any, Any] = entries[name.lower()].load()()
+    return problem
+
+
+def recognise(path: Path) -> Problem[Any, Any]:
+    candidates = [problem for problem in map(load_problem, installed()) if problem.recognises(path)]
+    if len(candidates) == 1:
+        return candidates[0]
+    names = " or ".join([problem.name for problem in candidates] or installed())
+    doubt = "could be an instance of several problems" if candidates else "does not begin like any known instance"
+    raise InputError(f"{path}:1: the file {doubt}; name its problem with --problem {names}")
+
+
+def bundled_terms(problem: Problem[Any, Any]) -> dict[str, Traversable]:
+    files = sorted(problem.terms.iterdir(), key=lambda file: file.name) if problem.terms else []
+    return {file.name.removesuffix(".txt"): file for file in files if file.name.endswith(".txt")}
+
+
+def vocabulary(problem: Problem[Any, Any]) -> dict[str, list[str]]:
+    """The names of the problem's heuristics, by role."""
+    return {
+        "variable": [heuristic.name for model in problem.models for heuristic in model.variables],
+        "value": list(dict.fromkeys(heuristic.name for model in problem.models for heuristic in model.values)),
+        "fragment": [heuristic.name for heuristic in problem.fragments],
+    }

@@ -1,0 +1,114 @@
+"""A problem plugin: its files, its checker, and the spaces that it offers to the search."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any, ClassVar, Generic, TypeVar
+
+import attrs
+
+from salsa.errors import InputError
+from salsa.plugin.space import Fragmenter, Space
+
+Data = TypeVar("Data")
+Plan = TypeVar("Plan")
+
+# A list when lexicographic, and None when any solution will do.
+Objective = float | list[float] | None
+
+
+@attrs.frozen
+class Heuristic:
+    name: str
+    meaning: str
+
+
+@attrs.frozen
+class Model:
+    """One way to branch on a problem. A term selects it by naming one of its variable heuristics.
+
+    `exhaustive` promises that posting and refuting a decision together lose no solution. Only then does an
+    exhausted tree count as a proof.
+    """
+
+    space: Callable[[Any], Space]
+    variables: tuple[Heuristic, ...]
+    values: tuple[Heuristic, ...] = (Heuristic("default", "the model's only value order"),)
+    exhaustive: bool = True
+
+
+@attrs.frozen
+class NoOptions:
+    pass
+
+
+class Problem(ABC, Generic[Data, Plan]):
+    """`Data` is an instance as read, `Plan` a solution as users see it. Both must pickle.
+
+    The first line of the subclass's docstring describes the problem to users.
+    """
+
+    name: ClassVar[str]
+    maximise: ClassVar[bool]
+    models: ClassVar[tuple[Model, ...]]
+    fragments: ClassVar[tuple[Heuristic, ...]] = ()
+    options: ClassVar[type] = NoOptions
+    generator_options: ClassVar[type] = NoOptions
+    terms: ClassVar[Traversable | None] = None
+
+    @abstractmethod
+    def read(self, path: Path, options: Any) -> Data:
+        """Raise `InputError` with the place and the cause. Compiled code trusts what passes."""
+
+    @abstractmethod
+    def read_solution(self, data: Data, path: Path) -> Plan: ...
+
+    @abstractmethod
+    def write_solution(self, data: Data, plan: Plan, path: Path) -> None: ...
+
+    @abstractmethod
+    def check(self, data: Data, plan: Plan) -> Objective:
+        """The objective, computed independently of the spaces. Raise `InvalidSolution` for a broken rule."""
+
+    @abstractmethod
+    def encode(self, data: Data, plan: Plan) -> Sequence[int]:
+        """The plan as the spaces store it."""
+
+    @abstractmethod
+    def decode(self, data: Data, values: list[int]) -> Plan: ...
+
+    def objective(self, data: Data, score: float) -> Objective:
+        """What a space's score or bound means to users."""
+        return score if self.maximise else -score
+
+    def score(self, data: Data, plan: Plan) -> float:
+        """The score that a space would give to this valid plan."""
+        objective = self.check(data, plan)
+        if isinstance(objective, list):
+            raise NotImplementedError("a lexicographic problem defines its own `score` and `objective`")
+        return 0.0 if objective is None else objective if self.maximise else -objective
+
+    def fragmenter(self, data: Data) -> Fragmenter:
+        """Needed if there are `fragments`."""
+        raise NotImplementedError
+
+    def recognises(self, path: Path) -> bool:
+        """Whether the file looks like this problem's, even if damaged: `read` then says what is wrong."""
+        return False
+
+    def generate(self, options: Any, seed: int, path: Path) -> None:
+        raise InputError(f"the {self.name} problem has no generator")
+
+    def plot(self, data: Data, plan: Plan, axes: Any) -> None:
+        """Draw on Matplotlib axes."""
+        axes.set_axis_off()
+
+
+@attrs.frozen
+class Instance:
+    """An instance of some problem, read and validated."""
+
+    problem: Problem[Any, Any]
+    data: Any = attrs.field(repr=False)
+    name: str = ""

@@ -1,0 +1,106 @@
+"""The space protocol: all that the search knows of a problem.
+
+Inside the search a higher score is better, whatever the sense of the problem's objective.
+"""
+
+import math
+from typing import Protocol
+
+from salsa.kernel import IntList, Stream, compiled
+from salsa.plugin.choice import Choice
+
+SOLVED = -1
+DEAD_END = -2
+
+
+@compiled
+class Solution:
+    """A list of integers whose meaning is the plugin's. Equal stamps mean equal content."""
+
+    values: IntList
+    score: float
+    stamp: int
+
+    def __init__(self) -> None:
+        self.values, self.score, self.stamp = IntList(), -math.inf, 0
+
+    def exists(self) -> bool:
+        return self.stamp != 0
+
+    def copy_from(self, other: "Solution") -> None:
+        if self.stamp != other.stamp:
+            self.score, self.stamp = other.score, other.stamp
+            self.values.clear()
+            for index in range(other.values.size):
+                self.values.append(other.values[index])
+
+
+@compiled
+class Fragment:
+    """What an LNS step asks for, and the `items` that the plugin frees in answer.
+
+    `heuristic` counts from 0. `noise` goes from 0 (determinism 100) to 1. Draw where the fragment lies from
+    `places` and all else from `dice`, so that a derandomized generator visits the places evenly.
+    """
+
+    heuristic: int
+    amount: float
+    is_share: bool
+    noise: float
+    places: Stream
+    dice: Stream
+    items: IntList
+
+    def __init__(self, heuristic: int, places: Stream, dice: Stream) -> None:
+        self.heuristic, self.places, self.dice = heuristic, places, dice
+        self.amount, self.is_share, self.noise = 1.0, False, 0.0
+        self.items = IntList()
+
+    def wanted(self, total: int) -> int:
+        """The size that the term asks for, out of `total` things that could be freed."""
+        return min(total, max(1, int(self.amount * total + 0.5 if self.is_share else self.amount)))
+
+
+class Fragmenter(Protocol):
+    def select(self, solution: Solution, fragment: Fragment) -> int:
+        """Fill the empty `fragment.items`. Returns the work that this took."""
+
+
+class Space(Protocol):
+    """A reversible partial solution.
+
+    The methods that return a bool propagate, and give False on a contradiction. The search then calls
+    `restore`, `reset` or `load` before anything else.
+    """
+
+    work: int
+    """Add to it about one for each nanosecond, in a way that never depends on the machine. May stay 0."""
+
+    def reset(self) -> bool:
+        """Undo all decisions and forget all saves."""
+
+    def load(self, solution: Solution, fragment: Fragment) -> bool:
+        """Like `reset`, but keep the solution except for the fragment."""
+
+    def choose(self, variables: Choice, values: Choice) -> int:
+        """The next decision, as a natural number; or SOLVED, or DEAD_END. It may deduce on the way."""
+
+    def post(self, decision: int) -> bool:
+        """Take the decision."""
+
+    def refute(self, decision: int) -> bool:
+        """Rule the decision out."""
+
+    def save(self) -> None: ...
+
+    def restore(self) -> None:
+        """Return to the last save, and forget it."""
+
+    def bound(self) -> float:
+        """No completion scores more. After `reset` that holds for every solution of the problem."""
+
+    def score(self) -> float:
+        """Called after SOLVED."""
+
+    def store(self, values: IntList) -> None:
+        """Called after SOLVED: append the solution to the empty list."""

@@ -1,0 +1,1 @@
+"""Turns a term into runnable combinators, and runs them."""

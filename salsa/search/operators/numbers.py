@@ -1,0 +1,38 @@
+"""Numbers."""
+
+from salsa.language import ArgumentError, Percent, Sort, Term, number, operator
+
+
+@operator
+class C(Term):
+    """A constant."""
+
+    SORT = Sort.NUMBER
+
+    value: float | Percent | Term = number("n", "its value", whole=False, share=True, drawn=False)
+
+    def extremes(self) -> tuple[float | Percent, ...]:
+        return self.value.extremes() if isinstance(self.value, Term) else (self.value,)
+
+
+@operator
+class RANDOM(Term):
+    """An integer, or a whole share, drawn anew at each use."""
+
+    SORT = Sort.NUMBER
+
+    least: int | Percent | Term = number("a", "the least value", share=True, drawn=False)
+    greatest: int | Percent | Term = number("b", "the greatest value", share=True, drawn=False)
+
+    def extremes(self) -> tuple[float | Percent, ...]:
+        return C(self.least).extremes() + C(self.greatest).extremes()
+
+    def check(self) -> None:
+        least, greatest = self.extremes()
+        if isinstance(least, Percent) != isinstance(greatest, Percent):
+            raise ArgumentError("RANDOM takes two numbers or two shares, not one of each", "greatest")
+        low, high = (end.amount if isinstance(end, Percent) else end for end in (least, greatest))
+        if low > high:
+            raise ArgumentError(f"RANDOM's range is empty: {least} is more than {greatest}", "least")
+        if low % 1 or high % 1:
+            raise ArgumentError("RANDOM draws whole shares only", "least" if low % 1 else "greatest")

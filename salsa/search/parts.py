@@ -1,0 +1,112 @@
+"""The small compiled parts that operators are put together from."""
+
+import math
+from collections.abc import Callable
+
+from salsa.kernel import Stream, compiled
+from salsa.kernel.routine import Routine
+from salsa.plugin import Fragment, Solution
+from salsa.search.worker import Worker
+
+# What a wired operator runs. It returns whether it is exhausted: whether repeating it can find nothing better.
+Runner = Callable[[], bool]
+
+STEP_WORK = 15
+
+
+@compiled
+class Step:
+    """A wired sub-term as its parent sees it, with the figures of its row in the result's table."""
+
+    worker: Worker
+    routine: Routine
+    calls: int
+    seconds: float
+    improvements: int
+
+    def __init__(self, worker: Worker, routine: Routine) -> None:
+        self.worker, self.routine = worker, routine
+        self.calls, self.seconds, self.improvements = 0, 0.0, 0
+
+    def run(self) -> bool:
+        worker = self.worker
+        started, improvements = worker.now, worker.improvements
+        exhausted = self.routine.call()
+        worker.spend(STEP_WORK)
+        self.calls += 1
+        self.seconds += worker.now - started
+        self.improvements += worker.improvements - improvements
+        return exhausted != 0
+
+
+@compiled
+class Number:
+    """A numeric argument, drawn anew at each use if it has several values. A share is drawn as a fraction."""
+
+    least: float
+    values: int
+    is_share: bool
+    stream: Stream
+
+    def __init__(self, least: float, greatest: float, is_share: bool, stream: Stream) -> None:
+        self.least, self.values = float(least), int(greatest - least) + 1
+        self.is_share, self.stream = is_share, stream
+
+    def draw(self) -> float:
+        value = self.least
+        if self.values > 1:
+            value += self.stream.below(self.values)
+        return value / 100 if self.is_share else value
+
+
+@compiled
+class Neighbourhood:
+    """Where builders search: the whole problem, or an LNS step's solution less its fragment."""
+
+    whole: bool
+    solution: Solution
+    fragment: Fragment
+
+    def __init__(self, fragment: Fragment, whole: bool) -> None:
+        self.whole, self.solution, self.fragment = whole, Solution(), fragment
+
+
+@compiled
+class Course:
+    """How far a LOOP or UNTIL has come. If an ACCEPT lets it wander downhill, it ends on its best solution."""
+
+    worker: Worker
+    progress: float
+    laps: int
+    wanders: bool
+    origin: Solution
+    record: float
+
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self.progress, self.laps = worker, 0.0, 0
+        self.wanders, self.origin, self.record = False, Solution(), -math.inf
+
+    def begin(self) -> None:
+        self.progress = 0.0
+        self.laps += 1
+        if self.wanders:
+            self.origin.copy_from(self.worker.current)
+            self.record = self.worker.best.score
+
+    def end(self) -> None:
+        worker = self.worker
+        if self.wanders:
+            peak = worker.best if worker.best.score > self.record else self.origin
+            if peak.score > worker.current.score:
+                worker.return_to(peak)
+
+
+@compiled
+class Attempts:
+    """What a restart schedule may depend on: the runs so far, and how many of them found a new best."""
+
+    made: int
+    improving: int
+
+    def __init__(self) -> None:
+        self.made = self.improving = 0

@@ -1,0 +1,76 @@
+"""What a run gives back."""
+
+from functools import cached_property
+from typing import Any
+
+import attrs
+
+from salsa.errors import InvalidSolution
+from salsa.language import Term
+from salsa.plugin import Instance, Objective
+
+
+class Incumbent:
+    """A new best solution, with its `objective` and the `seconds` at which it was found."""
+
+    def __init__(self, instance: Instance, seconds: float, score: float, values: list[int]) -> None:
+        self.seconds = seconds
+        self.objective: Objective = instance.problem.objective(instance.data, score)
+        self._instance, self._values = instance, values
+
+    @cached_property
+    def solution(self) -> Any:
+        """Decoded and checked on first use, which most incumbents never see."""
+        return verified(self._instance, self._values)[0]
+
+
+def verified(instance: Instance, values: list[int]) -> tuple[Any, Objective]:
+    """No solution reaches a user without passing the plugin's checker."""
+    problem, data = instance.problem, instance.data
+    plan = problem.decode(data, values)
+    try:
+        return plan, problem.check(data, plan)
+    except InvalidSolution as error:
+        raise RuntimeError(f"a bug in the {problem.name} plugin: its search broke a rule: {error}") from error
+
+
+@attrs.frozen
+class SubtermRow:
+    """`improvements` counts the new bests found inside the sub-term, by its own branch's standard."""
+
+    depth: int
+    term: str
+    calls: int
+    seconds: float
+    improvements: int
+
+
+@attrs.frozen(kw_only=True)
+class Result:
+    """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved."""
+
+    problem: str
+    status: str
+    objective: Objective
+    bound: Objective
+    seconds: float
+    wall_seconds: float
+    stop_reason: str
+    nodes: int
+    backtracks: int
+    restarts: int
+    iterations: int
+    seed: int
+    term: Term
+    trace: tuple[tuple[float, Objective], ...] = attrs.field(repr=False)
+    subterms: tuple[SubtermRow, ...] = attrs.field(repr=False)
+    solution: Any = attrs.field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints: all but the solution."""
+        fields = attrs.asdict(self, filter=lambda field, _: field.name != "solution", recurse=False)
+        return fields | {
+            "term": str(self.term),
+            "trace": [list(point) for point in self.trace],
+            "subterms": [attrs.asdict(row) for row in self.subterms],
+        }

@@ -1,0 +1,158 @@
+"""One run of a term on an instance: wire, compile, search, report."""
+
+import math
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import wait
+from typing import Any, cast
+
+import attrs
+
+from salsa.errors import InputError, suggest
+from salsa.kernel import Stream
+from salsa.kernel.jit import is_compiled
+from salsa.kernel.streams import GENERATORS
+from salsa.language import Term
+from salsa.plugin import Fragment, Instance, Objective
+from salsa.search.parts import Neighbourhood
+from salsa.search.result import Incumbent, Result, SubtermRow, verified
+from salsa.search.scope import Scope, Wiring
+from salsa.search.sorts import Search
+from salsa.search.supervisor import WORK_BETWEEN_POLLS, Supervisor
+
+CLOCKS = ("wall", "work")
+DEFAULT_SECONDS = 10.0
+TICK_SECONDS = 0.02
+
+
+@attrs.frozen(kw_only=True)
+class Settings:
+    seed: int = 0
+    time_limit: float | None = None
+    workers: int | None = None
+    generator: str = GENERATORS[0]
+    clock: str = CLOCKS[0]
+
+    def __attrs_post_init__(self) -> None:
+        if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
+            raise InputError(f"the time limit must be a number of seconds, 0 or more, not {self.time_limit}")
+        if self.workers is not None and self.workers < 1:
+            raise InputError(f"the number of workers must be 1 or more, not {self.workers}")
+        for name, given, known in (("generator", self.generator, GENERATORS), ("clock", self.clock, CLOCKS)):
+            if given not in known:
+                raise InputError(f"unknown {name} {given!r}{suggest(given, known)}")
+
+
+class Run:
+    """Call `compile`, then `search`, once each. The term must have been checked against the problem."""
+
+    def __init__(
+        self,
+        term: Term,
+        instance: Instance,
+        settings: Settings,
+        start: Any = None,
+        on_best: Callable[[Incumbent], object] | None = None,
+    ) -> None:
+        self.term, self.instance, self.settings, self.start = term, instance, settings, start
+        self.supervisor = Supervisor(instance, settings.clock, settings.workers or _cores(), on_best)
+        self.worker = self.supervisor.hire()
+        self.wiring = Wiring(instance, settings.seed, settings.generator, self.supervisor)
+        unused = Stream(0, "")
+        everything = Neighbourhood(Fragment(0, unused, unused), whole=True)
+        self.root = Scope(self.wiring, self.worker, everything).step(cast(Search, term))
+        self.time_limit = settings.time_limit
+        if self.time_limit is None and self.wiring.needs_time_limit:
+            self.time_limit = DEFAULT_SECONDS
+
+    def compile(self, on_compile: Callable[[], None] = lambda: None) -> None:
+        """Load or compile machine code for what the term uses. A plain Python plugin needs none."""
+        spaces = [is_compiled(space) for space in self.wiring.spaces.values()]
+        if any(spaces):
+            for routine in self.wiring.routines:
+                routine.compile(on_compile)
+        if all(spaces):
+            self.supervisor.work_between_polls = WORK_BETWEEN_POLLS
+
+    def search(self, on_tick: Callable[[], None] = lambda: None) -> Result:
+        """The search runs in other threads, so this one is free to call `on_tick` and to hear Ctrl-C."""
+        supervisor = self.supervisor
+        with supervisor.threads:
+            supervisor.started = time.perf_counter()
+            searching = supervisor.threads.submit(self._search)
+            try:
+                while not wait([searching], TICK_SECONDS).done:
+                    supervisor.nudge()
+                    on_tick()
+            except KeyboardInterrupt:
+                supervisor.stop("interrupt")
+            except BaseException:
+                supervisor.stop("error")
+                raise
+            finally:
+                while not wait([searching], TICK_SECONDS).done:
+                    supervisor.nudge()
+            searching.result()
+        return self._result()
+
+    def _search(self) -> None:
+        worker, problem, data = self.worker, self.instance.problem, self.instance.data
+        self.supervisor.turnstile.enter()
+        if self.time_limit is not None:
+            worker.deadline = self.time_limit
+        if self.start is not None:
+            for value in problem.encode(data, self.start):
+                worker.current.values.append(value)
+            worker.adopt(problem.score(data, self.start))
+        self.root.run()
+        self.supervisor.read_clock(worker)
+
+    def _result(self) -> Result:
+        worker, problem, data = self.worker, self.instance.problem, self.instance.data
+        solution: Any = None
+        objective: Objective = None
+        bound = problem.objective(data, worker.bound) if math.isfinite(worker.bound) else None
+        status = "infeasible" if worker.proved else "unknown"
+        trace: list[tuple[float, Objective]] = []
+        if worker.best.exists():
+            solution, objective = verified(self.instance, worker.best.values.to_list())
+            status = "optimal" if worker.proved and objective is not None else "feasible"
+            bound = objective if worker.proved else bound
+            trace = self._trace(objective)
+        timed_out = worker.now >= worker.deadline
+        return Result(
+            problem=problem.name,
+            status=status,
+            objective=objective,
+            bound=bound,
+            seconds=worker.now,
+            wall_seconds=self.supervisor.wall_seconds(),
+            stop_reason="proof" if worker.proved else self.supervisor.stop_reason or ("time" if timed_out else "end"),
+            nodes=worker.nodes,
+            backtracks=worker.backtracks,
+            restarts=worker.restarts,
+            iterations=worker.iterations,
+            seed=self.settings.seed,
+            term=self.term,
+            trace=tuple(trace),
+            subterms=tuple(
+                SubtermRow(len(position) - 1, label, step.calls, step.seconds, step.improvements)
+                for position, (label, step) in sorted(self.wiring.rows.items())
+            ),
+            solution=solution,
+        )
+
+    def _trace(self, final: Objective) -> list[tuple[float, Objective]]:
+        """Scores that round to one objective make one point. The last point has the checker's objective."""
+        problem, data, best = self.instance.problem, self.instance.data, self.worker.best.score
+        trace: list[tuple[float, Objective]] = []
+        for seconds, score in self.supervisor.records():
+            objective = problem.objective(data, score) if self.worker.beats(best, score) else final
+            if not trace or objective != trace[-1][1]:
+                trace.append((seconds, objective))
+        return trace
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

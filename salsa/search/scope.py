@@ -1,0 +1,133 @@
+"""What a sub-term is wired to: its worker, its neighbourhood, its loop and its number streams."""
+
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from salsa.errors import InputError, suggest
+from salsa.kernel import Stream
+from salsa.kernel.jit import is_compiled
+from salsa.kernel.routine import Routine
+from salsa.language import Percent, Term
+from salsa.language.printer import outline
+from salsa.plugin import Choice, Fragmenter, Instance, Model, Space
+from salsa.plugin.discovery import vocabulary
+from salsa.search.parts import Course, Neighbourhood, Number, Step
+from salsa.search.sorts import Criterion, Search
+from salsa.search.supervisor import Supervisor
+from salsa.search.tree import Tree
+from salsa.search.worker import Worker
+
+COMPILED_NODE_WORK = 30
+PYTHON_NODE_WORK = 10_000
+
+
+@attrs.define
+class Wiring:
+    """What all the scopes of one run share."""
+
+    instance: Instance
+    seed: int
+    generator: str
+    supervisor: Supervisor
+    routines: list[Routine] = attrs.Factory(list)
+    rows: dict[tuple[int, ...], tuple[str, Step]] = attrs.Factory(dict)
+    spaces: dict[tuple[Worker, Model, int], Space] = attrs.Factory(dict)
+    fragmenters: dict[Worker, Fragmenter] = attrs.Factory(dict)
+    needs_time_limit: bool = False
+
+
+@attrs.frozen
+class Acceptance:
+    """An enclosing ACCEPT. Its course is that of the loop around it, or failing that of the first one inside."""
+
+    criterion: Criterion
+    course: Course | None
+    routines: dict[Worker, Routine] = attrs.field(factory=dict, init=False)
+
+
+@attrs.frozen
+class Scope:
+    wiring: Wiring
+    worker: Worker
+    neighbourhood: Neighbourhood
+    position: tuple[int, ...] = ()
+    course: Course | None = None
+    acceptance: Acceptance | None = None
+    timed: bool = False
+    suspended_trees: int = 0
+
+    def step(self, term: Search, index: int = 0, **changes: Any) -> Step:
+        """Wire the `index`-th sub-term, in this scope with the changes."""
+        scope = attrs.evolve(self, position=(*self.position, index), **changes)
+        step = Step(scope.worker, self.routine(term.wire(scope)))
+        self.wiring.rows[scope.position] = (outline(term), step)
+        return step
+
+    def loop(self, body: Search, **changes: Any) -> tuple[Step, Course]:
+        """Wire the body of a LOOP or UNTIL."""
+        course, acceptance = Course(self.worker), self.acceptance
+        if acceptance and acceptance.course is None:
+            acceptance = attrs.evolve(acceptance, course=course)
+        return self.step(body, course=course, acceptance=acceptance, **changes), course
+
+    def routine(self, method: Callable[[], Any]) -> Routine:
+        self.wiring.routines.append(Routine(method))
+        return self.wiring.routines[-1]
+
+    def stream(self, use: str) -> Stream:
+        return Stream(self.wiring.seed, f"{self.position} {use}", self.wiring.generator)
+
+    def number(self, value: float | Percent | Term, use: str) -> Number:
+        extremes = value.extremes() if isinstance(value, Term) else (value,)
+        amounts = [extreme.amount if isinstance(extreme, Percent) else extreme for extreme in extremes]
+        return Number(amounts[0], amounts[-1], isinstance(extremes[0], Percent), self.stream(use))
+
+    def criterion(self) -> Routine | None:
+        """What an LNS step here asks for its floor, if an ACCEPT encloses it."""
+        acceptance = self.acceptance
+        if acceptance is None:
+            return None
+        if self.worker not in acceptance.routines:
+            course = acceptance.course or Course(self.worker)
+            course.wanders = True
+            method = acceptance.criterion.wire(self, course)
+            acceptance.routines[self.worker] = self.routine(method)
+        return acceptance.routines[self.worker]
+
+    def fragmenter(self) -> Fragmenter:
+        instance, fragmenters = self.wiring.instance, self.wiring.fragmenters
+        if self.worker not in fragmenters:
+            fragmenters[self.worker] = instance.problem.fragmenter(instance.data)
+        return fragmenters[self.worker]
+
+    def heuristic_name(self, role: str, given: int | str) -> str:
+        return given if isinstance(given, str) else vocabulary(self.wiring.instance.problem)[role][given - 1]
+
+    def tree(self, variable: int | str, value: int | str) -> Tree:
+        """A tree search over the model that offers this variable heuristic."""
+        instance, spaces = self.wiring.instance, self.wiring.spaces
+        variable = self.heuristic_name("variable", variable)
+        model = next(m for m in instance.problem.models if variable in [h.name for h in m.variables])
+        orders = [order.name for order in model.values]
+        if isinstance(value, int) and value <= len(orders):
+            value = orders[value - 1]
+        if value not in orders:
+            raise InputError(f"the value heuristic {value} does not go with {variable}{suggest('', orders)}")
+        choices = (
+            Choice([heuristic.name for heuristic in model.variables].index(variable), self.stream("variable")),
+            Choice(orders.index(str(value)), self.stream("value")),
+        )
+        # Trees take turns on one space, except while a FORALL holds its own in mid-search.
+        key = (self.worker, model, self.suspended_trees)
+        if key not in spaces:
+            spaces[key] = model.space(instance.data)
+        node_work = COMPILED_NODE_WORK if is_compiled(spaces[key]) else PYTHON_NODE_WORK
+        return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood)
+
+
+def fixed(value: float | Percent | Term) -> float:
+    """The value of an argument that is not drawn; a share as a fraction."""
+    (only,) = value.extremes() if isinstance(value, Term) else (value,)
+    return only.amount / 100 if isinstance(only, Percent) else float(only)

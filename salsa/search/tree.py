@@ -1,0 +1,144 @@
+"""Depth-first branch and bound with limited discrepancies: the one tree search behind DFS, LDS and FORALL."""
+
+import math
+
+from salsa.kernel import IntList, compiled
+from salsa.kernel.routine import Routine
+from salsa.plugin import SOLVED, Choice, Space
+from salsa.search.parts import Neighbourhood
+from salsa.search.worker import NEVER, Worker
+
+CLOSED = -1
+
+
+@compiled
+class Tree:
+    """Each node posts a decision, and on backtracking refutes it if the limits allow.
+
+    The path holds, for each posted decision, the discrepancies that its refutation would bring the path to,
+    or CLOSED. Unless its owner sets limits, the search is complete.
+    """
+
+    space: Space
+    exhaustive: bool
+    node_work: int
+    variables: Choice
+    values: Choice
+    worker: Worker
+    neighbourhood: Neighbourhood
+    visit: Routine
+    visits: bool
+
+    backtrack_limit: int
+    discrepancy_limit: int
+    least_closeness: float
+
+    decisions: IntList
+    refutation_costs: IntList
+    discrepancies: int
+    floor: float
+    complete: bool
+
+    def __init__(
+        self,
+        space: Space,
+        exhaustive: bool,
+        node_work: int,
+        choices: tuple[Choice, Choice],
+        worker: Worker,
+        neighbourhood: Neighbourhood,
+    ) -> None:
+        self.space, self.exhaustive, self.node_work = space, exhaustive, node_work
+        self.variables, self.values = choices
+        self.worker, self.neighbourhood = worker, neighbourhood
+        self.visit, self.visits = Routine(lambda: None), False
+        self.backtrack_limit = self.discrepancy_limit = NEVER
+        self.least_closeness = -1.0
+        self.decisions, self.refutation_costs = IntList(), IntList()
+        self.discrepancies, self.floor, self.complete = 0, -math.inf, True
+
+    def run(self) -> bool:
+        """Adopt each solution above the worker's floor. True if nothing better is left in the neighbourhood."""
+        worker, space = self.worker, self.space
+        self.decisions.clear()
+        self.refutation_costs.clear()
+        self.discrepancies, self.floor, self.complete = 0, worker.floor, self.exhaustive
+        if self.neighbourhood.whole:
+            ceiling = space.bound() if space.reset() else -math.inf
+            worker.tighten(ceiling)
+        elif space.load(self.neighbourhood.solution, self.neighbourhood.fragment):
+            ceiling = space.bound()
+        else:
+            ceiling = -math.inf
+
+        alive, backtracks_left = True, self.backtrack_limit
+        while worker.beats(ceiling, self.floor):
+            worker.spend(self.node_work + space.work)
+            space.work = 0
+            if worker.must_stop():
+                return False
+            if alive:
+                alive = self.descend()
+            elif backtracks_left > 0 and self.retreat():
+                backtracks_left -= 1
+                alive = self.take_other_branch()
+            elif self.complete and self.decisions.size == 0:
+                break
+            else:
+                return False
+        if self.neighbourhood.whole:
+            worker.tighten(self.floor)
+        return True
+
+    def descend(self) -> bool:
+        """Post the next decision. False at a leaf or a dead end."""
+        space = self.space
+        decision = space.choose(self.variables, self.values)
+        if decision < 0:
+            if decision == SOLVED:
+                self.reach_leaf()
+            return False
+        self.worker.nodes += 1
+        space.save()
+        consistent = space.post(decision)
+        if not consistent:
+            cost = self.discrepancies  # Refuting a contradiction is a deduction, not a discrepancy.
+        elif self.discrepancies < self.discrepancy_limit and self.variables.closeness > self.least_closeness:
+            cost = self.discrepancies + 1
+        else:
+            cost = CLOSED
+        self.decisions.append(decision)
+        self.refutation_costs.append(cost)
+        return consistent and self.promising()
+
+    def retreat(self) -> bool:
+        """Undo the path up to and including its deepest decision that may be refuted, if there is one."""
+        depth = self.decisions.size
+        while depth > 0 and self.refutation_costs[depth - 1] == CLOSED:
+            depth -= 1
+            self.complete = False
+        if depth == 0:
+            return False
+        for _ in range(depth - 1, self.decisions.size):
+            self.space.restore()
+        self.decisions.size = self.refutation_costs.size = depth
+        return True
+
+    def take_other_branch(self) -> bool:
+        self.worker.nodes += 1
+        self.worker.backtracks += 1
+        self.discrepancies = self.refutation_costs.pop()
+        return self.space.refute(self.decisions.pop()) and self.promising()
+
+    def promising(self) -> bool:
+        return self.floor == -math.inf or self.worker.beats(self.space.bound(), self.floor)
+
+    def reach_leaf(self) -> None:
+        worker, score = self.worker, self.space.score()
+        if worker.beats(score, self.floor):
+            self.floor = score
+            worker.current.values.clear()
+            self.space.store(worker.current.values)
+            worker.adopt(score)
+            if self.visits:
+                self.visit.call()

@@ -1,0 +1,103 @@
+"""The state of one line of search: the run itself, or one branch of a BEST."""
+
+import math
+from collections.abc import Callable
+
+from salsa.kernel import compiled
+from salsa.kernel.routine import Routine
+from salsa.plugin import Solution
+
+NEVER = 2**62
+SECONDS_PER_WORK = 1e-9
+
+
+@compiled
+class Worker:
+    """Improvers move `current`; `best` is never lost. A builder's solution counts only above `floor`."""
+
+    current: Solution
+    best: Solution
+    floor: float
+    bound: float
+    last_stamp: int
+
+    work: int
+    next_poll: int
+    counts_work_as_time: bool
+    now: float
+    deadline: float
+    node_limit: int
+    backtrack_limit: int
+    stopped: bool
+    proved: bool
+
+    nodes: int
+    backtracks: int
+    restarts: int
+    iterations: int
+    improvements: int
+
+    poll: Routine
+    announce: Routine
+
+    def __init__(
+        self, number: int, clock: str, poll: Callable[["Worker"], None], announce: Callable[["Worker"], None]
+    ) -> None:
+        self.current, self.best = Solution(), Solution()
+        self.floor, self.bound = -math.inf, math.inf
+        self.last_stamp = number << 48
+        self.work = self.next_poll = 0
+        self.counts_work_as_time = clock == "work"
+        self.now, self.deadline = 0.0, math.inf
+        self.node_limit = self.backtrack_limit = NEVER
+        self.stopped = self.proved = False
+        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = 0
+        self.poll, self.announce = Routine(lambda: poll(self)), Routine(lambda: announce(self))
+        # For BEST: the worker that waits for this one, and the work after which a sibling's proof has won.
+        self.parent: Worker | None = None
+        self.outrun_at = NEVER
+
+    def spend(self, work: int) -> None:
+        """Count work, and now and then let Python read the clock and pass on a request to stop."""
+        self.work += work
+        if self.counts_work_as_time:
+            self.now = self.work * SECONDS_PER_WORK
+        if self.work >= self.next_poll:
+            self.poll.call()
+
+    def must_stop(self) -> bool:
+        return (
+            self.stopped
+            | self.proved
+            | (self.now >= self.deadline)
+            | (self.nodes >= self.node_limit)
+            | (self.backtracks >= self.backtrack_limit)
+        )
+
+    def beats(self, score: float, other: float) -> bool:
+        """By more than the order of a summation can explain."""
+        return score - 1e-12 * min(abs(score), 1e300) > other
+
+    def adopt(self, score: float) -> None:
+        """`current.values` now hold a new solution."""
+        self.last_stamp += 1
+        self.current.score, self.current.stamp = score, self.last_stamp
+        self.floor = score
+        if self.beats(score, self.best.score):
+            self.best.copy_from(self.current)
+            self.improvements += 1
+            self.announce.call()
+            self.tighten(self.bound)
+
+    def tolerate(self, score: float) -> None:
+        """Let the coming step move to this score itself, too."""
+        self.floor = score - 1e-11 * abs(score) - 1e-300
+
+    def return_to(self, solution: Solution) -> None:
+        self.current.copy_from(solution)
+        self.floor = solution.score
+
+    def tighten(self, bound: float) -> None:
+        """No solution of the whole problem scores more than `bound`."""
+        self.bound = min(self.bound, bound)
+        self.proved = not self.beats(self.bound, self.best.score)

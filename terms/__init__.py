@@ -1,0 +1,1 @@
+"""Bundled strategies, in a folder for each problem."""
