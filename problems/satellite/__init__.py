@@ -10,6 +10,8 @@ from salsa.plugin import Fragmenter, Heuristic, Model, Problem
 from . import check, fragments, roadef
 from .insertion import space as insertion
 from .instance import Acquisition, Options, Plan
+from .links import heuristics as link_heuristics
+from .links.space import LinkSpace
 from .tasks import Pass
 
 
@@ -19,6 +21,7 @@ class Satellite(Problem[Pass, Plan]):
     name = "satellite"
     maximise = True
     models = (
+        Model(LinkSpace, link_heuristics.VARIABLES, link_heuristics.VALUES),
         Model(
             insertion.InsertionSpace,
             insertion.HEURISTICS,

@@ -106,6 +106,11 @@ class Tasks:
     def distance(self, point: int, other: int) -> float:
         return math.sqrt((self.x[point] - self.x[other]) ** 2 + (self.y[point] - self.y[other]) ** 2)
 
+    def radius(self, transition: float) -> float:
+        """No point further away than this is reached within the transition."""
+        angle = max(0.0, transition - self.settle_time) * self.slew_rate / 2
+        return self.orbit_span * math.tan(angle) + 1 if angle < 1.5 else math.inf
+
     def arrival(self, task: int, started: float, successor: int) -> float:
         """When the successor could start, if it were not for its window."""
         return started + self.duration[task] + self.turn(task ^ 1, successor)

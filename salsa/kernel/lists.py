@@ -46,6 +46,17 @@ class IntList:
     def clear(self) -> None:
         self.size = 0
 
+    def count_below(self, limit: int) -> int:
+        """For a list in rising order."""
+        low, high = 0, self.size
+        while low < high:
+            middle = (low + high) >> 1
+            if self.items[middle] < limit:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
     def sort_by(self, key: Floats) -> None:
         """Order the items by rising `key[item]`, in place (Shell's method)."""
         items, stride = self.items, 1

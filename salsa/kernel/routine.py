@@ -5,7 +5,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from salsa.kernel.jit import ENTRY_POINT, compiled, enter, entry_point, is_compiled, share
+from salsa.kernel.glue import ENTRY_POINT, enter, entry_point
+from salsa.kernel.jit import compiled, is_compiled, share
 
 _thread = threading.local()
 _compiler = threading.Lock()
@@ -37,11 +38,11 @@ class Routine:
 
     def compile(self, on_compile: Callable[[], None]) -> None:
         """Switch to machine code, if the method's object allows it. `on_compile` hears of a cache miss."""
-        owner = getattr(self.method, "__self__", None)
+        owner: Any = getattr(self.method, "__self__", None)
         if is_compiled(owner):
             with _compiler:
                 self.argument = share(owner)
-                self.address = entry_point(self.method, on_compile)
+                self.address = entry_point(owner._struct, self.method.__name__, on_compile)
             vars(self)["call"] = self._ask_machine_code
 
     def _answer_machine_code(self, _argument: int) -> int:

@@ -34,6 +34,10 @@ class Choice:
         elif score > self.second_score:
             self.second_score = score
 
+    def contends(self, score: float) -> bool:
+        """Whether a candidate with this score could matter; if not, it need not be examined further."""
+        return score > self.second_score
+
     def pick(self) -> int:
         """The winner, or NOTHING. Sets `closeness` to the runner-up's share of its score, and starts afresh."""
         winner = self.leader

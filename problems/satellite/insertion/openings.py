@@ -9,6 +9,7 @@ from salsa.kernel import Floats, Ints, Stream, TrailedInts, compiled
 
 from salsa.plugin import Choice
 
+from ..appeal import Appeal
 from ..gains import Gains
 from ..tasks import NONE, Tasks
 from .route import Route
@@ -44,36 +45,50 @@ class Openings:
     work: int
 
     round: int
-    noise: float
-    hope: float
-    drawn_in: Ints
-    luck: Floats
+    noisy: bool
+    appeal: Appeal
     priced_in: Ints
     twin_detour: Floats
     params: Floats
+    by_tier: Ints
+    tier_position: Ints
+    filler_score: float
 
     def __init__(self, route: Route, gains: Gains, barred: TrailedInts) -> None:
         self.tasks, self.route, self.gains, self.barred = route.tasks, route, gains, barred
         self.items = np.zeros(PLACES_PER_TASK * (self.tasks.end + 1), OPENING)
         self.count = self.work = self.round = 0
-        self.noise = self.hope = 0.0
-        self.drawn_in, self.luck = np.zeros(len(gains.worth), np.int64), np.zeros(len(gains.worth))
+        self.noisy, self.appeal = False, Appeal(gains)
         self.priced_in, self.twin_detour = np.zeros(self.tasks.end, np.int64), np.zeros(self.tasks.end)
+        tasks = self.tasks
+        strips = np.arange(tasks.strip_count)
+        seconds = (tasks.duration[2 * strips] + tasks.settle_time + 1e-3) * (1 + (tasks.twin[2 * strips] != NONE))
+        rates = np.array([gains.hoped(strip) for strip in strips]) / seconds
+        usable = np.isfinite(tasks.closes[: tasks.start])
+        is_filler = rates < 0.35 * rates.max(initial=0)
+        self.filler_score = float(rates[is_filler].max(initial=0))
+        tiers = usable & np.repeat([~is_filler, is_filler], 2, axis=1)
+        self.by_tier = np.ascontiguousarray(np.nonzero(tiers)[1])
+        self.tier_position = np.cumsum(np.pad(tiers, ((0, 0), (1, 0)))).reshape(2, -1)
         import os
-        self.params = np.array([float(x) for x in os.environ.get("P", "1,0.5,0,0,0,0,0,0").split(",")])
+        self.params = np.array([float(x) for x in os.environ.get("P", "1,0.35,2,1.5,0.25,0.35,0,0.25").split(",")])
+        self.appeal.noise = self.params[1]
 
     def clear(self) -> None:
         self.count = 0
         self.round += 1
 
-    def scan(self, before: int, stream: Stream) -> None:
+    def scan(self, before: int, tier: int, stream: Stream) -> None:
         """List all that fits right after this task."""
         tasks, route = self.tasks, self.route
         after = route.successor[before]
         free_from, free_until = route.earliest[before] + tasks.duration[before], route.latest[after]
-        first = 2 * tasks.strips_opening_before(free_from - tasks.longest_window)
-        last = 2 * tasks.strips_opening_before(free_until)
-        for task in range(first, last):
+        if free_until - free_from < 2 * tasks.settle_time and before != tasks.start and after != tasks.end:
+            return
+        first = self.tier_position[tier, 2 * tasks.strips_opening_before(free_from - tasks.longest_window)]
+        last = self.tier_position[tier, 2 * tasks.strips_opening_before(free_until)]
+        for position in range(first, last):
+            task = self.by_tier[position]
             turn_in, turn_out = tasks.turn(before ^ 1, task), tasks.turn(after, task ^ 1)
             if route.fits(task, before, after, turn_in, turn_out) and self.barred[task] == 0:
                 self.add(task, before, turn_in, turn_out, stream)
@@ -82,6 +97,11 @@ class Openings:
     def add(self, task: int, before: int, turn_in: float, turn_out: float, stream: Stream) -> None:
         tasks, after = self.tasks, self.route.successor[before]
         detour = turn_in + tasks.duration[task] + turn_out - tasks.turn(before ^ 1, after)
+        wait = max(0.0, tasks.opens[task] - self.route.earliest[before] - tasks.duration[before] - turn_in)
+        wait += max(0.0, self.route.latest[after] - turn_out - tasks.duration[task] - tasks.closes[task]) * self.params[7]
+        detour += self.params[4] * wait
+        if self.noisy:
+            detour += self.params[3] * stream.uniform()
         if tasks.twin[task] != NONE:
             detour += self.detour_of_twin(tasks.twin[task], before)
         if detour < math.inf and self.count < len(self.items):
@@ -89,7 +109,7 @@ class Openings:
             opening.task, opening.before, opening.after = task, before, after
             opening.request = tasks.request[task >> 1]
             opening.turn_in, opening.turn_out, opening.detour = turn_in, turn_out, max(detour + self.params[2], 1e-3)
-            opening.score = self.appeal(task >> 1, stream) / opening.detour
+            opening.score = self.appeal.of(task >> 1, stream, self.noisy) / opening.detour
             self.count += 1
         self.work += 12
 
@@ -102,14 +122,6 @@ class Openings:
             self.work += 60
         return self.twin_detour[twin]
 
-    def appeal(self, strip: int, stream: Stream) -> float:
-        request = self.tasks.request[strip]
-        if self.drawn_in[request] != self.round:
-            self.drawn_in[request] = self.round
-            self.luck[request] = 1 + self.noise * (2 * stream.uniform() - 1)
-        gain = self.hope * self.gains.hoped(strip) + (1 - self.hope) * self.gains.marginal(strip)
-        return gain * self.luck[request]
-
     def filter(self, grown_request: int, stream: Stream) -> None:
         """Catch up with an insertion, which made this request more attractive."""
         tasks, route = self.tasks, self.route
@@ -120,7 +132,7 @@ class Openings:
             split = route.successor[before] != after
             if self.barred[task] == 0 and not split and route.fits(task, before, after, opening.turn_in, opening.turn_out):
                 if opening.request == grown_request:
-                    opening.score = self.appeal(task >> 1, stream) / opening.detour
+                    opening.score = self.appeal.of(task >> 1, stream, self.noisy) / opening.detour
                 continue
             self.count -= 1
             self.items[index] = self.items[self.count]

@@ -34,7 +34,7 @@ class InsertionSpace:
     opened_in: Ints
     loads: int
     listed: bool
-    drawn: bool
+    tiers: int
     grown_request: int
     work: int
 
@@ -46,8 +46,8 @@ class InsertionSpace:
         self.everything = float(sum(map(self.gains.payment, range(len(self.gains.worth)), self.gains.attainable)))
         self.holes, self.stretches = IntList(), IntList()
         self.opened_in = np.zeros(self.tasks.end + 1, np.int64)
-        self.loaded_stamp = self.loads = self.work = 0
-        self.listed = self.drawn = False
+        self.loaded_stamp = self.loads = self.work = self.tiers = 0
+        self.listed = False
         self.grown_request = NONE
 
     def reset(self) -> bool:
@@ -66,7 +66,11 @@ class InsertionSpace:
         self.holes.clear()
         for index in range(fragment.items.size):
             strip = fragment.items[index]
-            for task in range(2 * strip, min(2 * strip + 2, tasks.start)):
+            if not (route.holds(2 * strip) or route.holds(2 * strip + 1)):
+                self.openings.appeal.favour(strip)
+        for index in range(fragment.items.size):
+            strip = fragment.items[index]
+            for task in range(2 * strip, 2 * strip + 2):
                 if route.holds(task):
                     self.gains.remove(strip)
                     self.take_out(task)
@@ -113,7 +117,8 @@ class InsertionSpace:
         self.trail.save()
         self.stretches.clear()
         self.loads += 1
-        self.listed = self.drawn = False
+        self.openings.appeal.forget()
+        self.listed = False
 
     def take_out(self, task: int) -> None:
         self.holes.append(self.route.predecessor[task])
@@ -139,22 +144,23 @@ class InsertionSpace:
 
     def choose(self, variables: Choice, values: Choice) -> int:
         openings, stream = self.openings, variables.stream
-        if not self.drawn:
-            noisy = variables.heuristic == NOISY_INSERT
-            openings.noise = openings.params[1] if noisy else 0.0
-            openings.hope = stream.uniform() if noisy else 1.0
-            self.drawn = True
+        openings.noisy = variables.heuristic == NOISY_INSERT
         if self.listed:
             openings.filter(self.grown_request, stream)
         else:
             openings.clear()
+            self.tiers = 0
+            self.listed = True
+        openings.offer(variables)
+        while self.tiers < 2 and (self.tiers == 0 or variables.best_score < openings.filler_score * openings.params[5]):
             for index in range(0, self.stretches.size, 2):
                 before = self.stretches[index]
                 while before != self.stretches[index + 1]:
-                    openings.scan(before, stream)
+                    openings.scan(before, self.tiers, stream)
                     before = self.route.successor[before]
-            self.listed = True
-        openings.offer(variables)
+            self.tiers += 1
+            variables.pick()
+            openings.offer(variables)
         self.work += openings.work
         openings.work = 0
         index = variables.pick()

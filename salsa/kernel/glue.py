@@ -1,0 +1,313 @@
+"""All the Numba glue: the type of a shared object, its fields and methods, and cached entry points."""
+
+import ctypes
+import inspect
+import operator
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import codegen, compiler, registry, typing
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.np.arrayobj import populate_array
+
+from salsa.kernel.cache import cache_folder, fingerprint
+
+SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
+ENTRY_POINT = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
+
+_WORD = ir.IntType(64)
+
+
+def enabled() -> bool:
+    return not numba.config.DISABLE_JIT
+
+
+# Types.
+
+
+class Field(NamedTuple):
+    """An array takes a word for its address and one for each extent; anything else takes one word."""
+
+    name: str
+    kind: Any
+    offset: int
+    constant: bool
+
+
+class Struct(types.Type):
+    """The address of a shared object's record."""
+
+    def __init__(self, cls: type, fields: tuple[Field, ...]) -> None:
+        self.python_class, self.fields = cls, {field.name: field for field in fields}
+        modules = [sys.modules.get(base.__module__) for base in cls.__mro__[:-1]]
+        self.source_files = [getattr(module, "__file__", None) for module in modules]
+        # A class from a notebook may be defined again under its name, and has no file to tell the two apart.
+        identity = f"{cls.__module__}.{cls.__qualname__}" if all(self.source_files) else id(cls)
+        super().__init__(f"{cls.__name__}_{fingerprint(set(), f'{identity}{fields}')[:12]}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _struct_named, (self.name,)
+
+    def sources(self) -> set[str | None]:
+        members = (getattr(field.kind, "item", field.kind) for field in self.fields.values())
+        return set(self.source_files).union(*(member.sources() for member in members if isinstance(member, Struct)))
+
+
+class StructList(types.Type):
+    """The address of a length, followed by the addresses of that many records."""
+
+    def __init__(self, item: Struct) -> None:
+        self.item = item
+        super().__init__(f"list[{item}]")
+
+
+_structs: dict[str, Struct] = {}
+
+
+@cache
+def struct_of(cls: type, fields: tuple[Field, ...]) -> Struct:
+    struct = Struct(cls, fields)
+    return _structs.setdefault(struct.name, struct)
+
+
+def _struct_named(name: str) -> Struct:
+    return _structs[name]
+
+
+def kind_of(member: Any) -> Any:
+    if isinstance(member, np.ndarray):
+        return types.Array(numba.from_dtype(member.dtype), member.ndim, "C")
+    return StructList(member[0]._struct) if isinstance(member, list) else member._struct
+
+
+@extending.register_model(Struct)
+@extending.register_model(StructList)
+class _PointerModel(extending.models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@extending.infer_getattr
+class _Members(AttributeTemplate):
+    key = Struct
+
+    def generic_resolve(self, struct: Struct, name: str) -> Any:
+        if name in struct.fields:
+            return struct.fields[name].kind
+        method = getattr(struct.python_class, name, None)
+        return types.BoundFunction(_method_template(method), struct) if inspect.isfunction(method) else None
+
+
+# Fields.
+
+
+def _word(builder: Any, record: Any, offset: Any, stored: Any) -> Any:
+    return builder.bitcast(builder.gep(record, [offset], inbounds=True), stored.as_pointer())
+
+
+@extending.lower_getattr_generic(Struct)
+def _read_field(context: Any, builder: Any, struct: Struct, record: Any, name: str) -> Any:
+    _, kind, offset, constant = struct.fields[name]
+
+    def load(stored: Any, index: int = 0) -> Any:
+        word = builder.load(_word(builder, record, _WORD(offset + index), stored))
+        if constant:
+            word.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return word
+
+    if kind == types.boolean:
+        return builder.trunc(load(_WORD), ir.IntType(1))
+    if not isinstance(kind, types.Array):
+        return load(context.get_value_type(kind))
+    element = context.get_data_type(kind.dtype)
+    shape = [load(_WORD, 1 + axis) for axis in range(kind.ndim)]
+    strides = [_WORD(context.get_abi_sizeof(element))]
+    for extent in shape[:0:-1]:
+        strides.insert(0, builder.mul(strides[0], extent))
+    array = context.make_array(kind)(context, builder)
+    populate_array(array, load(element.as_pointer()), shape, strides, itemsize=strides[-1], meminfo=None)
+    return array._getvalue()
+
+
+@extending.lower_setattr_generic(Struct)
+def _write_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
+    (struct, given), (record, value) = signature.args, arguments
+    _, kind, offset, _ = struct.fields[name]
+    if kind not in SCALARS.values():
+        raise numba.TypingError(f"compiled code cannot replace {name}; assign to {name}[:] instead")
+    value = context.cast(builder, value, given, kind)
+    if kind == types.boolean:
+        value = builder.zext(value, _WORD)
+    builder.store(value, _word(builder, record, _WORD(offset), value.type))
+
+
+# Methods.
+
+
+class _Unfinished(codegen.JITCodeLibrary):
+    """A method is only ever linked into an entry point, which is optimised and turned into machine code whole.
+
+    Doing both for each method too, callees included, would more than double the time of compilation.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@cache
+def _compile_method(method: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    target, flags = registry.cpu_target, compiler.Flags()
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.nrt = True
+    flags.error_model = "numpy"
+    library = _Unfinished(target.target_context.codegen(), method.__qualname__)
+    return compiler.compile_extra(
+        target.typing_context, target.target_context, method, arguments, None, flags, {}, library
+    )
+
+
+def _type_call(method: Callable[..., Any], arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+    declared = inspect.signature(method)
+    folded = typing.fold_arguments(
+        declared, arguments, named, lambda _, __, kind: types.unliteral(kind), lambda _, __, v: types.Omitted(v), None
+    )
+    return _compile_method(method, folded).signature.replace(pysig=declared)
+
+
+def _lower_call(method: Callable[..., Any], context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    result = _compile_method(method, tuple(signature.args))
+    context.add_linking_libs([result.library])
+    return context.call_internal(builder, result.fndesc, result.signature, values)
+
+
+@cache
+def _method_template(method: Callable[..., Any]) -> type:
+    class MethodTemplate(AbstractTemplate):
+        key = (Struct, method)
+
+        def generic(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+            return _type_call(method, (self.this, *arguments), named).as_method()
+
+    @extending.lower_builtin(MethodTemplate.key, Struct, types.VarArg(types.Any))
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _lower_call(method, context, builder, signature, values)
+
+    return MethodTemplate
+
+
+def _define_subscript(function: Callable[..., Any], name: str) -> None:
+    @infer_global(function)
+    class SubscriptTemplate(AbstractTemplate):
+        def generic(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+            if isinstance(arguments[0], Struct):
+                return _type_call(getattr(arguments[0].python_class, name), arguments, named)
+            return None
+
+    @extending.lower_builtin(function, Struct, types.VarArg(types.Any))
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _lower_call(getattr(signature.args[0].python_class, name), context, builder, signature, values)
+
+
+_define_subscript(operator.getitem, "__getitem__")
+_define_subscript(operator.setitem, "__setitem__")
+
+
+# Lists of objects.
+
+
+@extending.type_callable(len)
+def _type_length(context: Any) -> Any:
+    return lambda items: types.int64 if isinstance(items, StructList) else None
+
+
+@extending.lower_builtin(len, StructList)
+def _lower_length(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(values[0])
+
+
+@infer_global(operator.getitem)
+class _ListItem(AbstractTemplate):
+    def generic(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        items = arguments[0]
+        return items.item(items, types.int64) if isinstance(items, StructList) else None
+
+
+@extending.lower_builtin(operator.getitem, StructList, types.int64)
+def _lower_list_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_word(builder, values[0], builder.add(values[1], _WORD(1)), _WORD.as_pointer()))
+
+
+# Entry points.
+
+
+def enter(address: int, argument: int) -> int:
+    """Call an entry point, from Python (which lets go of the GIL meanwhile) or from machine code."""
+    return int(ENTRY_POINT(address)(argument))
+
+
+@extending.type_callable(enter)
+def _type_enter(context: Any) -> Any:
+    return lambda address, argument: types.int64
+
+
+@extending.lower_builtin(enter, types.int64, types.int64)
+def _lower_enter(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.call(builder.inttoptr(values[0], ir.FunctionType(_WORD, [_WORD]).as_pointer()), [values[1]])
+
+
+_entry_points: dict[tuple[Struct, str], Any] = {}
+
+
+def entry_point(struct: Struct, method: str, on_compile: Callable[[], None]) -> int:
+    """The address of machine code for a method that takes no argument and returns a natural number or None.
+
+    The code takes the object's address. It returns one more than the method does, or 0 if that raised.
+    """
+    if (struct, method) not in _entry_points:
+        _entry_points[struct, method] = _load_or_compile(struct, method, on_compile)
+    return int(_entry_points[struct, method].address)
+
+
+def _natural(answer: Any) -> int:
+    return int(answer or 0)
+
+
+@extending.overload(_natural, strict=False)
+def _compile_natural(answer: Any) -> Any:
+    return (lambda answer: 0) if answer == types.none else (lambda answer: int(answer))
+
+
+def _call_method(owner: Any) -> int:
+    try:
+        return _natural(owner.METHOD()) + 1
+    except Exception:
+        return 0
+
+
+def _load_or_compile(struct: Struct, method: str, on_compile: Callable[[], None]) -> Any:
+    settings = f"{struct} {method} {numba.__version__} {numba.config.BOUNDSCHECK} {sys.version}"
+    sources = struct.sources() | {__file__}
+    key = fingerprint({Path(source).parent for source in sources if source}, settings)
+    code = _call_method.__code__
+    names = tuple(method if name == "METHOD" else name for name in code.co_names)
+    function = FunctionType(code.replace(co_names=names), globals())
+    # Numba names its cache files after the function, so entries never share a file, nor race for one.
+    function.__qualname__ = f"{struct.python_class.__name__}_{key}"
+    folder, users_setting = cache_folder() if all(sources) else None, numba.config.CACHE_DIR
+    if folder is None or not any(folder.glob(f"*/*{key}*.nbc")):
+        on_compile()
+    numba.config.CACHE_DIR = str(folder)
+    try:
+        return numba.cfunc(types.int64(struct), cache=folder is not None, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = users_setting
