@@ -59,8 +59,7 @@ def solve(
     instance = instance if isinstance(instance, Instance) else read(instance)
     if start is not None:
         check(instance, start)
-    checked = load_term(term, instance.problem, Sort.BUILDER if start is None else Sort.IMPROVER)
-    run = Run(checked, instance, settings, start, on_best)
+    run = prepare(term, instance, settings, start, on_best)
     run.compile()
     return run.search()
 
@@ -89,6 +88,17 @@ def generate(
     parsed = parse_options(plugin.generator_options, options or {})
     with replacing(Path(path)) as scratch:
         plugin.generate(parsed, seed, scratch)
+
+
+def prepare(
+    term: Term | FileName,
+    instance: Instance,
+    settings: Settings,
+    start: Any = None,
+    on_best: Callable[[Incumbent], object] | None = None,
+) -> Run:
+    checked = load_term(term, instance.problem, Sort.BUILDER if start is None else Sort.IMPROVER)
+    return Run(checked, instance, settings, start, on_best)
 
 
 def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | None = None) -> Term:

@@ -5,9 +5,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from salsa.plugin import Fragmenter, Heuristic, Model, Problem
+from salsa.plugin import Fragmenter, Model, Problem
 
-from . import check, fragments, roadef
+from . import check, fragments, generate, plot, roadef
 from .insertion import space as insertion
 from .instance import Acquisition, Options, Plan
 from .links import heuristics as link_heuristics
@@ -22,15 +22,11 @@ class Satellite(Problem[Pass, Plan]):
     maximise = True
     models = (
         Model(LinkSpace, link_heuristics.VARIABLES, link_heuristics.VALUES),
-        Model(
-            insertion.InsertionSpace,
-            insertion.HEURISTICS,
-            (Heuristic("cheapest", "the place and direction that add the fewest seconds"),),
-            exhaustive=False,
-        ),
+        Model(insertion.InsertionSpace, insertion.VARIABLES, insertion.VALUES, exhaustive=False),
     )
     fragments = fragments.HEURISTICS
     options = Options
+    generator_options = generate.GeneratorOptions
     terms = files("salsa.terms") / "satellite"
 
     def recognises(self, path: Path) -> bool:
@@ -62,3 +58,9 @@ class Satellite(Problem[Pass, Plan]):
 
     def fragmenter(self, data: Pass) -> Fragmenter:
         return fragments.Fragments(data)
+
+    def generate(self, options: Any, seed: int, path: Path) -> None:
+        roadef.write_instance(generate.generate(options, seed), path)
+
+    def plot(self, data: Pass, plan: Plan, axes: Any) -> None:
+        plot.plot(data.track, plan, axes)

@@ -6,7 +6,6 @@ from salsa.kernel import Floats, Ints, Stream, compiled
 
 from .gains import Gains
 
-NOISE = 0.35
 FAVOUR = 1000.0
 
 
@@ -22,13 +21,18 @@ class Appeal:
     luck_drawn_in: Ints
     favoured_in: Ints
     noise: float
+    rating: Floats
+    rated_in: Ints
+    rated_at: Floats
 
-    def __init__(self, gains: Gains) -> None:
+    def __init__(self, gains: Gains, noise: float) -> None:
         self.gains, self.search = gains, 1
         self.hope, self.hope_drawn_in = 1.0, 0
         self.luck = np.ones(len(gains.worth))
         self.luck_drawn_in, self.favoured_in = np.zeros((2, len(gains.worth)), np.int64)
-        self.noise = NOISE
+        self.noise = noise
+        self.rating, self.rated_at = np.zeros((2, len(gains.share)))
+        self.rated_in = np.zeros(len(gains.share), np.int64)
 
     def forget(self) -> None:
         """A new search begins."""
@@ -39,7 +43,15 @@ class Appeal:
         self.favoured_in[self.gains.request[strip]] = self.search
 
     def of(self, strip: int, stream: Stream, noisy: bool) -> float:
-        """For the strip with its twin. Noise also blends what it pays now with what it may pay in the end."""
+        """For the strip with its twin. It is kept for as long as the search lasts and its request stands still."""
+        covered = self.gains.covered[self.gains.request[strip]]
+        if self.rated_in[strip] != self.search or self.rated_at[strip] != covered:
+            self.rated_in[strip], self.rated_at[strip] = self.search, covered
+            self.rating[strip] = self.rate(strip, stream, noisy)
+        return float(self.rating[strip])
+
+    def rate(self, strip: int, stream: Stream, noisy: bool) -> float:
+        """Noise also blends what the strip pays now with what it may pay in the end."""
         request = self.gains.request[strip]
         gain = self.gains.hoped(strip)
         if noisy:

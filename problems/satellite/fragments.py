@@ -23,6 +23,9 @@ WINDOW, NEIGHBOURS, REQUESTS, RIVAL, RUN, RUN_REQUESTS, RUN_RIVAL = range(7)
 
 STRIPS_PER_ACQUISITION = 3
 LOTS_PER_STRIP = 8
+MARGIN_SECONDS = 10.0
+# A determinism of 90 must already vary the neighbours well, or hill climbing stalls.
+SHUFFLE = 25.0
 
 
 @compiled
@@ -40,7 +43,6 @@ class Fragments:
     candidates: IntList
     remoteness: Floats
     work: int
-    params: Floats
 
     def __init__(self, data: Pass) -> None:
         self.tasks = tasks = data.tasks
@@ -55,8 +57,6 @@ class Fragments:
         chances = np.cumsum(self.value * worth + 1e-300)
         tickets = np.linspace(0, chances[-1] if len(chances) else 0, LOTS_PER_STRIP * len(chances), endpoint=False)
         self.lots = np.searchsorted(chances, tickets, side="right")
-        import os
-        self.params = np.array([float(x) for x in os.environ.get("P", "0,0,0,0,0,0,0,0,0,0,0").split(",")])
 
     def select(self, solution: Solution, fragment: Fragment) -> int:
         self.selection += 1
@@ -72,7 +72,7 @@ class Fragments:
 
         wanted = length = fragment.wanted(plan.size if heuristic >= RUN else self.tasks.strip_count)
         if heuristic < RUN:
-            length = 1 + fragment.dice.below(int(wanted * self.params[2]) + 1)
+            length = 1 + fragment.dice.below(wanted // STRIPS_PER_ACQUISITION + 1)
         if heuristic in (RIVAL, RUN_RIVAL):
             rival = self.lots[fragment.places.below(len(self.lots))]
             self.free_request(rival, fragment, False)
@@ -151,15 +151,15 @@ class Fragments:
     def free_neighbours(self, first: int, last: int, wanted: int, fragment: Fragment) -> None:
         """Unplanned strips by gain per second, counting the turn from the nearer end of the sub-chain."""
         tasks, candidates = self.tasks, self.candidates
-        since = min(self.middle(first), self.middle(last)) - self.params[3]
-        until = max(self.middle(first), self.middle(last)) + self.params[3]
+        since = min(self.middle(first), self.middle(last)) - MARGIN_SECONDS
+        until = max(self.middle(first), self.middle(last)) + MARGIN_SECONDS
         candidates.clear()
         for strip in range(tasks.strips_opening_before(since - tasks.longest_window), tasks.strips_opening_before(until)):
             task = 2 * strip
             closes = max(tasks.closes[task], tasks.closes[task + 1])
             if not self.is_planned(strip) and closes + tasks.duration[task] >= since:
                 seconds = tasks.duration[task] + min(tasks.turn(first, task), tasks.turn(last ^ 1, task)) + 1e-9
-                luck = math.pow(1 - fragment.dice.uniform(), self.params[4] * fragment.noise)
+                luck = math.pow(1 - fragment.dice.uniform(), SHUFFLE * fragment.noise)
                 self.remoteness[strip] = -luck * self.value[strip] / seconds
                 candidates.append(strip)
         candidates.sort_by(self.remoteness)

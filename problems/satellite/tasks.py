@@ -111,6 +111,10 @@ class Tasks:
         angle = max(0.0, transition - self.settle_time) * self.slew_rate / 2
         return self.orbit_span * math.tan(angle) + 1 if angle < 1.5 else math.inf
 
+    def fits(self, task: int, arrival: float, departure: float) -> bool:
+        start = max(arrival, self.opens[task])
+        return bool((start <= self.closes[task]) & (start + self.duration[task] <= departure + LEEWAY))
+
     def arrival(self, task: int, started: float, successor: int) -> float:
         """When the successor could start, if it were not for its window."""
         return started + self.duration[task] + self.turn(task ^ 1, successor)

@@ -49,6 +49,10 @@ class Trail:
         """Undo all since the last `save`, which is then forgotten."""
         self._undo_to(self.marks.pop())
 
+    def keep(self) -> None:
+        """Forget the last `save`, and keep what was done since."""
+        self.marks.pop()
+
     def restore_all(self) -> None:
         """Undo all since the first `save`, if there is one."""
         self._undo_to(0)

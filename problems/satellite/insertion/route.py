@@ -26,12 +26,17 @@ class Route:
     def holds(self, task: int) -> bool:
         return self.successor[task] != NONE
 
+    def task_of(self, strip: int) -> int:
+        """The strip in the direction in which the route holds it, or NONE."""
+        task = 2 * strip + self.holds(2 * strip + 1)
+        return task if self.holds(task) else NONE
+
     def join(self, task: int, successor: int) -> None:
         self.successor[task] = successor
         self.predecessor[successor] = task
 
     def unlink(self, task: int) -> None:
-        """The task keeps its predecessor, which marks the hole. Times are left to `push` and `pull`."""
+        """Times are left to `push` and `pull`."""
         self.join(self.predecessor[task], self.successor[task])
         self.successor[task] = NONE
 
@@ -69,9 +74,8 @@ class Route:
             after, task = task, self.predecessor[task]
 
     def fits(self, task: int, before: int, after: int, turn_in: float, turn_out: float) -> bool:
-        tasks = self.tasks
-        start = max(self.earliest[before] + tasks.duration[before] + turn_in, tasks.opens[task])
-        return (start <= tasks.closes[task]) & (start + tasks.duration[task] + turn_out <= self.latest[after])
+        arrival = self.earliest[before] + self.tasks.duration[before] + turn_in
+        return self.tasks.fits(task, arrival, self.latest[after] - turn_out)
 
     def detour(self, task: int, before: int) -> float:
         """The seconds of work that the task adds after `before`; infinite if it does not fit there."""

@@ -1,30 +1,44 @@
-"""Insertion branching: put the most appealing strip, with its twin, where it adds least; or do without it."""
+"""Insertion branching: put the most appealing task, with its twin, where it costs least; or do without it."""
+
+import math
 
 import numpy as np
 
 from salsa.kernel import IntList, Ints, Trail, TrailedInts, compiled
 from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Heuristic, Solution
 
+from ..appeal import Appeal
 from ..gains import Gains
 from ..tasks import NONE, Pass, Tasks
 from .openings import Openings
 from .route import Route
+from .tiers import FILLERS, RICH
 
-HEURISTICS = (
-    Heuristic("insert", "the insertion with the most gain per added second"),
-    Heuristic("noisy_insert", "the same, with each request's gain perturbed anew for each search"),
+VARIABLES = (
+    Heuristic("insert", "the insertion with the most gain per second that it costs"),
+    Heuristic("noisy_insert", "the same, with gains and costs perturbed anew for each search"),
 )
-INSERT, NOISY_INSERT = range(2)
+VALUES = (Heuristic("cheapest", "the place and direction that cost least"),)
+
+NOISE = 0.25
+# A removal frees time all along the route, but few insertions pay beyond this many gaps from the hole.
+REACH = 1
+# Fillers are looked at once the best opening scores less than this share of what a filler might.
+FILLER_PATIENCE = 0.3
 
 
 @compiled
 class InsertionSpace:
-    """Under the first save lies a whole plan, so that a step which is not accepted costs no reloading."""
+    """Under the first save lies a whole plan, so that a step which is not accepted costs no reloading.
+
+    Insertions go into `stretches` only: pairs of tasks that were consecutive when the search began.
+    """
 
     tasks: Tasks
     trail: Trail
     route: Route
     gains: Gains
+    appeal: Appeal
     barred: TrailedInts
     openings: Openings
     everything: float
@@ -32,50 +46,46 @@ class InsertionSpace:
     holes: IntList
     stretches: IntList
     opened_in: Ints
-    loads: int
-    listed: bool
-    tiers: int
+    next_tier: int
     grown_request: int
     work: int
 
     def __init__(self, data: Pass) -> None:
         self.tasks, self.trail = data.tasks, Trail()
         self.route, self.gains = Route(self.tasks, self.trail), Gains(data, self.trail)
-        self.barred = self.trail.ints(self.tasks.end + 1)
-        self.openings = Openings(self.route, self.gains, self.barred)
-        self.everything = float(sum(map(self.gains.payment, range(len(self.gains.worth)), self.gains.attainable)))
+        self.appeal, self.barred = Appeal(self.gains, NOISE), self.trail.ints(self.tasks.end + 1)
+        self.openings = Openings(self.route, self.appeal, self.barred)
+        self.everything = math.fsum(map(self.gains.payment, range(len(self.gains.worth)), self.gains.attainable))
         self.holes, self.stretches = IntList(), IntList()
         self.opened_in = np.zeros(self.tasks.end + 1, np.int64)
-        self.loaded_stamp = self.loads = self.work = self.tiers = 0
-        self.listed = False
-        self.grown_request = NONE
+        self.loaded_stamp = self.work = 0
+        self.next_tier, self.grown_request = RICH, NONE
 
     def reset(self) -> bool:
         self.empty()
         self.begin()
-        self.stretches.append(self.tasks.start)
-        self.stretches.append(self.tasks.end)
+        self.open_around(self.tasks.start)
         return True
 
     def load(self, solution: Solution, fragment: Fragment) -> bool:
-        tasks, route = self.tasks, self.route
+        """Any unplanned strip may come in, but the requests of those that the fragment names go first."""
+        route = self.route
         if solution.stamp != self.loaded_stamp:
             self.empty()
             self.lay_down(solution)
         self.begin()
-        self.holes.clear()
         for index in range(fragment.items.size):
-            strip = fragment.items[index]
-            if not (route.holds(2 * strip) or route.holds(2 * strip + 1)):
-                self.openings.appeal.favour(strip)
+            if route.task_of(fragment.items[index]) == NONE:
+                self.appeal.favour(fragment.items[index])
         for index in range(fragment.items.size):
-            strip = fragment.items[index]
-            for task in range(2 * strip, 2 * strip + 2):
-                if route.holds(task):
-                    self.gains.remove(strip)
-                    self.take_out(task)
-                    if tasks.twin[task] != NONE:
-                        self.take_out(tasks.twin[task])
+            task = route.task_of(fragment.items[index])
+            if task != NONE:
+                self.gains.remove(task >> 1)
+                self.take_out(task)
+                if self.tasks.twin[task] != NONE:
+                    self.take_out(self.tasks.twin[task])
+        if solution.values.size == 0:
+            self.holes.append(self.tasks.start)
         feasible = True
         for index in range(self.holes.size):
             before = self.holes[index]
@@ -83,7 +93,7 @@ class InsertionSpace:
                 feasible &= route.push(route.successor[before], 0)
                 route.pull(before, 0)
                 self.open_around(before)
-        self.work += 200 + 60 * self.holes.size
+        self.work += 200 + 80 * self.holes.size
         return feasible
 
     def empty(self) -> None:
@@ -110,15 +120,15 @@ class InsertionSpace:
         route.push(route.successor[tasks.start], size)
         route.pull(last, size)
         self.loaded_stamp = solution.stamp
-        self.work += 30 * size
+        self.work += 50 * size
 
     def begin(self) -> None:
         self.trail.restore_all()
         self.trail.save()
+        self.holes.clear()
         self.stretches.clear()
-        self.loads += 1
-        self.openings.appeal.forget()
-        self.listed = False
+        self.appeal.forget()
+        self.next_tier = RICH
 
     def take_out(self, task: int) -> None:
         self.holes.append(self.route.predecessor[task])
@@ -130,49 +140,47 @@ class InsertionSpace:
         self.barred[task ^ 1] = barred
 
     def open_around(self, before: int) -> None:
-        route, reach = self.route, int(self.openings.params[0])
-        gaps = 1 + reach
-        for _ in range(reach):
+        route, gaps = self.route, 1 + REACH
+        for _ in range(REACH):
             if before != self.tasks.start:
                 before, gaps = route.predecessor[before], gaps + 1
         while gaps > 0 and before != self.tasks.end:
-            if self.opened_in[before] != self.loads:
-                self.opened_in[before] = self.loads
+            if self.opened_in[before] != self.appeal.search:
+                self.opened_in[before] = self.appeal.search
                 self.stretches.append(before)
                 self.stretches.append(route.successor[before])
             before, gaps = route.successor[before], gaps - 1
 
     def choose(self, variables: Choice, values: Choice) -> int:
-        openings, stream = self.openings, variables.stream
-        openings.noisy = variables.heuristic == NOISY_INSERT
-        if self.listed:
-            openings.filter(self.grown_request, stream)
-        else:
+        openings = self.openings
+        if self.next_tier == RICH:
             openings.clear()
-            self.tiers = 0
-            self.listed = True
-        openings.offer(variables)
-        while self.tiers < 2 and (self.tiers == 0 or variables.best_score < openings.filler_score * openings.params[5]):
-            for index in range(0, self.stretches.size, 2):
-                before = self.stretches[index]
-                while before != self.stretches[index + 1]:
-                    openings.scan(before, self.tiers, stream)
-                    before = self.route.successor[before]
-            self.tiers += 1
-            variables.pick()
-            openings.offer(variables)
+        openings.filter(self.grown_request, variables)
+        best = openings.offer(variables, 0)
+        while self.next_tier <= FILLERS and best < FILLER_PATIENCE * openings.tiers.filler_rate:
+            listed = openings.count
+            self.scan_tier(variables)
+            best = max(best, openings.offer(variables, listed))
         self.work += openings.work
         openings.work = 0
         index = variables.pick()
         if index == NOTHING:
             return SOLVED
-        return int(openings.items[index].task) * self.tasks.end + int(openings.items[index].before)
+        return int(openings.items[index].task) << 32 | int(openings.items[index].before)
+
+    def scan_tier(self, variables: Choice) -> None:
+        for index in range(0, self.stretches.size, 2):
+            before = self.stretches[index]
+            while before != self.stretches[index + 1]:
+                self.openings.scan(before, self.next_tier, variables)
+                before = self.route.successor[before]
+        self.next_tier += 1
 
     def post(self, decision: int) -> bool:
         """Where twins fit singly but not together, the pair is barred in that direction, and the search goes on."""
-        task, before = decision // self.tasks.end, decision % self.tasks.end
+        task, before = decision >> 32, decision & 0xFFFFFFFF
         twin = self.tasks.twin[task]
-        self.work += 150
+        self.work += 250
         self.trail.save()
         fits = self.route.insert(task, before)
         if fits and twin != NONE:
@@ -181,7 +189,7 @@ class InsertionSpace:
         if not fits:
             self.trail.restore()
             return self.refute(decision)
-        self.trail.marks.pop()
+        self.trail.keep()
         self.bar(task, 1)
         if twin != NONE:
             self.bar(twin, 1)
@@ -190,7 +198,8 @@ class InsertionSpace:
         return True
 
     def refute(self, decision: int) -> bool:
-        task = decision // self.tasks.end
+        """Bars the task from every place, which is why this model proves nothing."""
+        task = decision >> 32
         self.barred[task] = 1
         if self.tasks.twin[task] != NONE:
             self.barred[self.tasks.twin[task]] = 1
@@ -201,7 +210,7 @@ class InsertionSpace:
 
     def restore(self) -> None:
         self.trail.restore()
-        self.listed = False
+        self.next_tier = RICH
 
     def bound(self) -> float:
         return self.everything

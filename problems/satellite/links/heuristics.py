@@ -1,8 +1,6 @@
 """Which task to link next, and to which neighbour. The paper numbers four heuristics without defining them."""
 
-import numpy as np
-
-from salsa.kernel import Floats, compiled
+from salsa.kernel import compiled
 from salsa.plugin import Choice, Heuristic
 
 from ..appeal import Appeal
@@ -24,6 +22,7 @@ VALUES = (
 )
 CLOSEST, RICHEST = range(2)
 
+NOISE = 0.35
 URGENT_SECONDS = 20.0
 
 
@@ -32,12 +31,10 @@ class Heuristics:
     chains: Chains
     neighbours: Neighbours
     appeal: Appeal
-    params: Floats
 
     def __init__(self, neighbours: Neighbours) -> None:
-        self.chains, self.neighbours, self.appeal = neighbours.chains, neighbours, Appeal(neighbours.chains.gains)
-        import os
-        self.params = np.array([float(x) for x in os.environ.get("P", "0,0,0,0,0,0,0,0").split(",")])
+        self.chains, self.neighbours = neighbours.chains, neighbours
+        self.appeal = Appeal(self.chains.gains, NOISE)
 
     def rate(self, task: int, transition: float, variables: Choice) -> float:
         """The score for bringing this task in, with this much time lost besides its duration."""
@@ -60,15 +57,7 @@ class Heuristics:
         chains, neighbours = self.chains, self.neighbours
         for index in range(chains.tails.size):
             tail = chains.tails[index]
-            best = self.rate(neighbours.closest[tail], neighbours.diameter[tail], variables)
-            if self.params[0] > 0:
-                for other_index in range(chains.first_loose_after(chains.earliest[tail]), chains.loose.size):
-                    other = chains.loose[other_index]
-                    score = self.rate(other, self.lost(tail, other), variables)
-                    if score > best and neighbours.may_follow(tail, other):
-                        best = score
-                best *= self.params[0]
-            variables.offer(tail, best)
+            variables.offer(tail, self.rate(neighbours.closest[tail], neighbours.diameter[tail], variables))
         for index in range(chains.loose.size):
             task = chains.loose[index]
             score = self.rate(task, neighbours.diameter[task], variables)
@@ -79,19 +68,11 @@ class Heuristics:
                 continue
             head = neighbours.closest_head(task)
             if head != NONE:
-                variables.offer(task, self.rate(task, self.lost(task, head), variables))
+                variables.offer(task, self.rate(task, neighbours.distance(task, head), variables))
         chains.work += 15 * chains.loose.size
 
     def is_free(self, task: int) -> bool:
         return not self.neighbours.uses_sco or self.neighbours.ordering.keeps_order(task)
-
-    def lost(self, task: int, successor: int) -> float:
-        chains = self.chains
-        distance = self.neighbours.distance(task, successor)
-        finish = chains.earliest[task] + chains.tasks.duration[task]
-        wait = max(0.0, chains.earliest[successor] - finish - distance)
-        late = max(0.0, chains.latest[successor] - distance - chains.tasks.duration[task] - chains.latest[task])
-        return distance + self.params[1] * ((wait if chains.status[task] == PLACED else 0.0) + (late if chains.status[successor] == PLACED else 0.0))
 
     def offer_successors(self, task: int, choice: Choice, variables: Choice, by_distance: bool) -> None:
         chains = self.chains
@@ -103,7 +84,7 @@ class Heuristics:
             chains.work += 12 * chains.loose.size
 
     def offer_successor(self, task: int, successor: int, choice: Choice, variables: Choice, by_distance: bool) -> None:
-        lost = self.lost(task, successor)
+        lost = self.neighbours.distance(task, successor)
         score = 1 / (1 + lost) if by_distance else self.rate(successor, lost, variables) + 1e-9 / (1 + lost)
         if choice.contends(score) and self.neighbours.may_follow(task, successor):
             choice.offer(successor, score)

@@ -1,0 +1,39 @@
+import argparse
+import platform
+import sys
+from importlib.metadata import version
+
+from benchmarks import common, paper, peers, quality, speed
+
+FIGURES = {
+    "speed": speed.step,
+    "startup": speed.startup,
+    "scale": speed.scale,
+    "exact": quality.greedy_and_exact,
+    "auto": quality.auto,
+    "peers": peers.compare,
+    "table1": paper.propagation,
+    "table2": paper.discrepancies,
+    "generators": paper.generators,
+    "caseau": quality.caseau,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description="Print salsa's figures, with their targets.")
+    parser.add_argument("figures", nargs="*", metavar="FIGURE", help=f"{', '.join(FIGURES)}; all by default")
+    names = parser.parse_args().figures or list(FIGURES)
+    if unknown := set(names) - set(FIGURES):
+        parser.error(f"unknown figure {unknown.pop()}")
+    if not common.INSTANCES.is_dir():
+        print(f"Skipped: {common.INSTANCES} is absent. Set SALSA_SHARED to the folder that holds the data.")
+        return
+    print(f"Python {platform.python_version()}, Numba {version('numba')}, {platform.machine()}")
+    for name in names:
+        print(f"\n## {name}\n", flush=True)
+        FIGURES[name]()
+    sys.exit(1 if common.missed else 0)
+
+
+if __name__ == "__main__":
+    main()

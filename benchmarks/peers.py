@@ -1,0 +1,45 @@
+"""`auto` beside the `alns` library and CP-SAT, at equal time on the same cores."""
+
+import math
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+from benchmarks.common import LARGE, ROUNDING, WORKERS, gap, load, referee, solve, table, target
+
+SECONDS = 30
+SEED = 1
+
+
+def run_alns(name: str) -> tuple[list[int], float]:
+    """It has one thread, so it gets the best of one process for each core."""
+    from benchmarks import alns_model
+
+    with ProcessPoolExecutor(WORKERS, get_context("spawn")) as processes:
+        runs = [processes.submit(alns_model.solve, name, SECONDS, SEED + copy) for copy in range(WORKERS)]
+    plan, _, found = max((run.result() for run in runs), key=lambda run: (round(run[1]), -run[2]))
+    return plan, found
+
+
+def run_cpsat(name: str) -> tuple[list[int], float]:
+    from benchmarks import cpsat_model
+
+    return cpsat_model.solve(name, SECONDS, SEED)
+
+
+def compare() -> None:
+    outcomes = []
+
+    def rows() -> Iterator[tuple[str, ...]]:
+        for name in LARGE:
+            instance, ours = load(name), solve("auto", name, seed=SEED, time_limit=SECONDS)
+            for peer, run in (("alns", run_alns), ("CP-SAT", run_cpsat)):
+                plan, found = run(name)
+                value = referee(name, instance.problem.decode(instance.data, plan))
+                reached = next((time for time, objective in ours.trace if objective >= value - ROUNDING), math.inf)
+                outcomes.append(ours.objective > value + ROUNDING or reached < found)
+                times = f"{found:.2f} s", f"{reached:.3f} s", f"{found / reached:.0f}x"
+                yield name, f"{gap(name, ours.objective):.2f}%", peer, f"{gap(name, value):.2f}%", *times
+
+    table(("instance", "auto's gap", "peer", "its gap", "it got there at", "auto got there at", "sooner"), rows())
+    target("auto is better than each peer, or as good and sooner", all(outcomes))

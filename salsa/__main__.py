@@ -1,0 +1,3 @@
+from salsa.cli import main
+
+main()

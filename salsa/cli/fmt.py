@@ -1,0 +1,15 @@
+"""`salsa fmt`."""
+
+from salsa.cli.arguments import ProblemOption, TermArgument
+
+
+def fmt(term: TermArgument, problem: ProblemOption = None) -> None:
+    """Check a term, and print it in canonical form.
+
+    Definitions are expanded and comments left out. With --problem the heuristics are checked too.
+    """
+    from salsa.api import load_term
+    from salsa.language import pretty
+    from salsa.plugin.discovery import load_problem
+
+    print(pretty(load_term(term, load_problem(problem) if problem else None)))

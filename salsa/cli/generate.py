@@ -1,0 +1,19 @@
+"""`salsa generate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import salsa
+from salsa.cli.arguments import SeedOption, SetOption, split_options
+
+
+def generate(
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's name.")],
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write.")],
+    options: SetOption = None,
+    seed: SeedOption = 0,
+) -> None:
+    """Write a random instance."""
+    salsa.generate(problem, out, split_options(options), seed)

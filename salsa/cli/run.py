@@ -1,0 +1,93 @@
+"""`salsa run`."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import salsa
+from salsa.cli.arguments import (
+    InstanceArgument,
+    JsonOption,
+    ProblemOption,
+    SeedOption,
+    SetOption,
+    TermArgument,
+    split_options,
+)
+from salsa.cli.signals import leave_on_signal
+
+
+def _option(metavar: str, meaning: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=meaning)
+
+
+def run(
+    term: TermArgument,
+    instance_file: InstanceArgument,
+    problem: ProblemOption = None,
+    seed: SeedOption = 0,
+    time_limit: Annotated[
+        float | None, _option("S", "Seconds of search; 10 if the term uses a share of time, otherwise none.")
+    ] = None,
+    workers: Annotated[int | None, _option("N", "Cores for the branches of BEST; all by default.")] = None,
+    out: Annotated[Path | None, _option("FILE", "Keep the best solution here, also during the search.")] = None,
+    start: Annotated[Path | None, _option("FILE", "Start from this solution.")] = None,
+    options: SetOption = None,
+    generator: Annotated[str, _option("G", "random or derandomized.")] = "random",
+    clock: Annotated[str, _option("wall|work", "With work, timed terms are reproducible too.")] = "wall",
+    as_json: JsonOption = False,
+    plot: Annotated[Path | None, _option("FILE", "Draw the run and its solution (.png, .svg, .pdf).")] = None,
+    quiet: Annotated[bool, typer.Option("--quiet", help="No progress, and no table of sub-terms.")] = False,
+) -> None:
+    """Run a term on an instance."""
+    leave_on_signal()
+    from salsa.api import prepare
+    from salsa.cli.watch import Watch
+    from salsa.files import check_writable
+    from salsa.lab.plot import check_plottable, plot_run
+    from salsa.search.run import Settings
+
+    settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
+    instance = salsa.read(instance_file, problem, split_options(options))
+    prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
+    _refuse_overwriting({"the instance": instance_file, "the term": Path(term)}, {"--out": out, "--plot": plot})
+    if out:
+        check_writable(out)
+    if plot:
+        check_plottable(plot)
+
+    result = Watch(prepared, out, quiet).search()
+    try:
+        if out and result.solution is not None:
+            salsa.write_solution(out, instance, result.solution)
+    finally:
+        if as_json:
+            print(json.dumps(result.to_dict()))
+        else:
+            from salsa.cli.output import print_result
+
+            print_result(result, with_table=not quiet)
+    if plot and result.solution is not None:
+        sys.stdout.flush()
+        plot_run(result, instance, plot)
+    raise typer.Exit(1 if result.status == "unknown" else 0)
+
+
+def _read_start(path: Path, instance: "salsa.Instance") -> Any:
+    solution = salsa.read_solution(path, instance)
+    try:
+        salsa.check(instance, solution)
+    except salsa.InvalidSolution as error:
+        raise salsa.InputError(f"{path}: not a valid start: {error}") from None
+    return solution
+
+
+def _refuse_overwriting(inputs: dict[str, Path], outputs: dict[str, Path | None]) -> None:
+    taken = {os.path.realpath(path): role for role, path in inputs.items()}
+    for option, path in outputs.items():
+        if path and taken.setdefault(os.path.realpath(path), option) != option:
+            raise salsa.InputError(f"{path}: {option} would overwrite {taken[os.path.realpath(path)]}")

@@ -1,0 +1,60 @@
+"""What goes on beside a search: live progress, and the output file."""
+
+import sys
+from pathlib import Path
+
+from rich.console import Console
+from rich.live import Live
+from rich.text import Text
+
+from salsa.api import write_solution
+from salsa.cli.signals import on_signal
+from salsa.errors import InputError
+from salsa.search.result import Incumbent, Result
+from salsa.search.run import Run
+
+SECONDS_BETWEEN_WRITES = 1.0
+SECONDS_BETWEEN_REDRAWS = 0.2
+
+
+class Watch:
+    def __init__(self, run: Run, out: Path | None, quiet: bool) -> None:
+        self.run, self.out, self.quiet = run, out, quiet
+        self.announced = False
+        self.written: Incumbent | None = None
+        self.next_write = self.next_redraw = 0.0
+        self.live = Live(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
+        self.live_wanted = sys.stderr.isatty() and not quiet
+
+    def announce_compilation(self) -> None:
+        if not self.announced and not self.quiet:
+            print("Compiling the search; this takes up to half a minute, and is kept.", file=sys.stderr)
+        self.announced = True
+
+    def search(self) -> Result:
+        self.run.compile(self.announce_compilation)
+        on_signal(lambda: self.run.supervisor.stop("interrupt"))
+        if not self.live_wanted:
+            return self.run.search(self.tick)
+        with self.live:
+            return self.run.search(self.tick)
+
+    def tick(self) -> None:
+        seconds, best = self.run.supervisor.wall_seconds(), self.run.supervisor.incumbent
+        if self.live_wanted and seconds >= self.next_redraw:
+            self.next_redraw = seconds + SECONDS_BETWEEN_REDRAWS
+            self.live.update(Text(self.progress(seconds, best)), refresh=True)
+        if best is None or best is self.written or seconds < self.next_write:
+            return
+        self.written, self.next_write = best, seconds + SECONDS_BETWEEN_WRITES
+        if not self.live_wanted and not self.quiet:
+            print(self.progress(seconds, best), file=sys.stderr, flush=True)
+        if self.out:
+            try:
+                write_solution(self.out, self.run.instance, best.solution)
+            except InputError as error:  # The disk may recover, and the search is worth more than one write.
+                print(f"warning: {error}", file=sys.stderr)
+
+    def progress(self, seconds: float, best: Incumbent | None) -> str:
+        found = f"best {best.objective} (after {best.seconds:.2f} s)" if best else "no solution yet"
+        return f"{seconds:6.1f} s  {found}"

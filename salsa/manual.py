@@ -1,0 +1,96 @@
+"""The reference tables, derived from the declarations, for `salsa describe` and the docs."""
+
+import inspect
+from itertools import count, takewhile
+from typing import Any, NamedTuple
+
+import attrs
+
+import salsa.search.operators  # noqa: F401 (declares them)
+from salsa.language import OPERATORS, Sort
+from salsa.language.reader import signature
+from salsa.language.terms import Slot
+from salsa.plugin import Problem
+from salsa.plugin.discovery import bundled_terms, installed, load_problem
+from salsa.plugin.options import expectation
+
+
+class Table(NamedTuple):
+    title: str
+    columns: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def language_tables() -> list[Table]:
+    problems = [(name, _prose(load_problem(name)).partition(". ")[0]) for name in installed()]
+    return [*operator_tables(), Table("Problems (see `salsa describe PROBLEM`)", ("problem", "task"), problems)]
+
+
+def operator_tables() -> list[Table]:
+    sorts = {name: getattr(operator, "SORT", None) for name, operator in OPERATORS.items()}
+    rank = [Sort.BUILDER, Sort.IMPROVER, None, Sort.CRITERION, Sort.SCHEDULE, Sort.NUMBER]
+    names = sorted(OPERATORS, key=lambda name: (rank.index(sorts[name]), name))
+    operators: list[tuple[str, ...]] = []
+    arguments: list[tuple[str, ...]] = []
+    for name in names:
+        operator, sort = OPERATORS[name], sorts[name]
+        operators.append((signature(operator), sort.value if sort else "improver or builder", _prose(operator)))
+        for position, slot in enumerate(operator.slots()):
+            arguments.append(("" if position else name, _names(slot), slot.parameter.meaning, _allowed(slot)))
+    return [
+        Table("Operators", ("operator", "sort", "meaning"), operators),
+        Table("Arguments", ("operator", "argument", "meaning", "takes"), arguments),
+    ]
+
+
+def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
+    numbers = count(1)
+    variables: list[tuple[str, ...]] = []
+    values: list[tuple[str, ...]] = []
+    for model in problem.models:
+        proves = "yes" if model.exhaustive else "no"
+        variables += [(str(next(numbers)), h.name, h.meaning, proves) for h in model.variables]
+        partners = ", ".join(heuristic.name for heuristic in model.variables)
+        values += [(str(number), h.name, h.meaning, partners) for number, h in enumerate(model.values, start=1)]
+    fragments = [(str(number), h.name, h.meaning) for number, h in enumerate(problem.fragments, start=1)]
+    terms = [(name, _heading(file.read_text(encoding="utf-8"))) for name, file in bundled_terms(problem).items()]
+    tables = [
+        Table("Variable heuristics (LDS, FORALL, DFS)", ("number", "name", "picks", "can prove"), variables),
+        Table("Value heuristics", ("number", "name", "picks", "goes with"), values),
+        Table("Fragment heuristics (LNS)", ("number", "name", "frees"), [*fragments]),
+        _options("Options (--set)", problem.options),
+        _options("Generator options (--set)", problem.generator_options),
+        Table("Bundled terms", ("term", "strategy"), [*terms]),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _options(title: str, declared: type) -> Table:
+    rows: list[tuple[str, ...]] = [
+        (field.name, str(field.default).lower(), field.metadata["meaning"], expectation(field))
+        for field in attrs.fields(declared)
+    ]
+    return Table(title, ("option", "default", "meaning", "takes"), rows)
+
+
+def _names(slot: Slot) -> str:
+    if slot.parameter.many:
+        return f"{slot.parameter.symbol}, ..."
+    names = " or ".join(dict.fromkeys((slot.parameter.symbol, slot.name)))
+    return f"{names} (by name only)" if slot.named_only else names
+
+
+def _allowed(slot: Slot) -> str:
+    parameter = slot.parameter
+    fixed = "; not RANDOM" if parameter.sort is Sort.NUMBER and not parameter.drawn else ""
+    return parameter.expectation + fixed + ("" if slot.required else f"; default {slot.default}")
+
+
+def _prose(documented: object) -> str:
+    return " ".join((inspect.getdoc(documented) or "").split())
+
+
+def _heading(term_file: str) -> str:
+    """The file's first paragraph of comment."""
+    lines = takewhile(lambda line: line.startswith("# "), term_file.splitlines())
+    return " ".join(line.removeprefix("# ") for line in lines)

@@ -1,0 +1,108 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from salsa.kernel import Floats, IntList, compiled
+from salsa.kernel.jit import is_compiled
+from salsa.kernel.routine import Routine
+
+
+@compiled
+class Cell:
+    value: int
+
+    def __init__(self, value):
+        self.value = value
+
+
+@compiled
+class Sample:
+    grid: Floats
+    cells: list[Cell]
+    log: IntList
+    total: float
+    done: bool
+    host: Routine
+
+    def __init__(self, host=lambda: 7):
+        self.grid, self.cells = np.arange(6.0).reshape(2, 3), [Cell(10), Cell(20)]
+        self.log, self.total, self.done, self.host = IntList(), 0.0, False, Routine(host)
+
+    def scaled(self, value, factor=2.0, shift=0.0):
+        return value * factor + shift
+
+    def work(self):
+        self.total = self.scaled(self.grid[1, 2]) + self.scaled(self.grid[0].sum(), shift=0.5)
+        for index in range(len(self.cells)):
+            self.cells[index].value += 1
+        for item in range(100):
+            self.log.append(item)
+        self.done = True
+        return self.host.call()
+
+    def overrun(self):
+        return int(self.grid[2, 0])
+
+
+def machine_code(method):
+    routine = Routine(method)
+    routine.compile(lambda: None)
+    assert routine.argument != 0
+    return routine.call
+
+
+@pytest.mark.parametrize("wrap", [lambda method: method, machine_code], ids=["python", "compiled"])
+def test_both_speeds_do_the_same(wrap):
+    sample = Sample()
+    assert wrap(sample.work)() == 7
+    assert (sample.total, sample.done) == (16.5, True)
+    assert [cell.value for cell in sample.cells] == [11, 21]
+    assert sample.log.to_list() == list(range(100))
+
+
+def test_a_python_exception_comes_back_through_machine_code():
+    with pytest.raises(ZeroDivisionError):
+        machine_code(Sample(lambda: 1 // 0).work)()
+
+
+def test_an_exception_in_machine_code_is_raised():
+    with pytest.raises(RuntimeError, match="NUMBA_DISABLE_JIT"):
+        machine_code(Sample().overrun)()
+
+
+def test_one_plain_member_keeps_an_object_in_python():
+    sample = Sample()
+    assert is_compiled(sample)
+    sample.cells = [object()]
+    assert not is_compiled(sample)
+
+
+def test_the_cache_is_hit_until_a_callee_in_another_file_changes(tmp_path):
+    callee = "from salsa.kernel import compiled\n@compiled\nclass Callee:\n def answer(self): return {}\n"
+    (tmp_path / "caller.py").write_text(
+        "from callee import Callee, compiled\n"
+        "from salsa.kernel.routine import Routine\n"
+        "@compiled\n"
+        "class Caller:\n"
+        " callee: Callee\n"
+        " def __init__(self): self.callee = Callee()\n"
+        " def run(self): return self.callee.answer()\n"
+        "routine = Routine(Caller().run)\n"
+        "routine.compile(lambda: print('compiling'))\n"
+        "print(routine.call())\n"
+    )
+
+    def run(answer, cache="cache"):
+        (tmp_path / "callee.py").write_text(callee.format(answer))
+        environment = os.environ | {"SALSA_CACHE": str(tmp_path / cache), "NUMBA_DEBUG_CACHE": "1"}
+        command = [sys.executable, "-B", str(tmp_path / "caller.py")]
+        output = subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
+        return "compiling" in output, "data loaded" in output, output.split()[-1]
+
+    assert run(1) == (True, False, "1")
+    assert run(1) == (False, True, "1")
+    assert run(2) == (True, False, "2")
+    assert run(2, cache="callee.py/cannot-be-a-folder") == (True, False, "2")
