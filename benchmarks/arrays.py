@@ -13,7 +13,7 @@ class Arrays:
     def __init__(self, instance: salsa.Instance) -> None:
         tasks, gains = instance.data.tasks, Gains(instance.data, Trail())
         self.start, self.end = tasks.start, tasks.end
-        self.opens, self.closes, self.duration, self.twin = tasks.opens, tasks.closes, tasks.duration, tasks.twin
+        self.opens, self.closes, self.duration, self.twin = (tasks.opens, tasks.closes, tasks.duration, tasks.twin)
         self.turn = tasks.table[np.arange(tasks.end + 1) ^ 1]
         self.usable = np.flatnonzero(np.isfinite(tasks.closes[: tasks.start]))
         self.request = np.repeat(tasks.request, 2)

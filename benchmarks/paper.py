@@ -21,7 +21,9 @@ def propagation() -> None:
     variants = [{"branching": way, "sco": sco} for way in ("chronological", "dynamic") for sco in (False, True)]
 
     def row(name: str) -> list[str]:
-        return [name] + [millions(solve("LDS(1,2,7,80)", name, options, time_limit=SAFETY_LIMIT)) for options in variants]
+        return [name] + [
+            millions(solve("LDS(1,2,7,80)", name, options, time_limit=SAFETY_LIMIT)) for options in variants
+        ]
 
     columns = ("instance", "chronological", "chronological, SCO", "dynamic", "dynamic, SCO")
     table(columns, one_per_core(row, NAMES))
@@ -59,6 +61,12 @@ def generators() -> None:
         differences = [one - other for one, other in zip(even, random, strict=True)]
         margin = 2.093 * stdev(differences) / len(differences) ** 0.5  # Student's t for 95% and 20 seeds.
         rows.append(
-            (label, f"{limit} s", f"{mean(random):.2f}%", f"{mean(even):.2f}%", f"{mean(differences):+.2f} ± {margin:.2f}")
+            (
+                label,
+                f"{limit} s",
+                f"{mean(random):.2f}%",
+                f"{mean(even):.2f}%",
+                f"{mean(differences):+.2f} ± {margin:.2f}",
+            )
         )
     table(("term", "limit", "random", "derandomized", "difference (95%)"), rows)

@@ -63,7 +63,11 @@ def startup() -> None:
         warm_seconds.append(median(process.seconds for process in warm))
         megabytes.append(cold.megabytes)
         rows.append(
-            (term, f"{cold.seconds:.1f} s, {cold.megabytes:.0f} MB", f"{warm_seconds[-1]:.2f} s, {warm[0].megabytes:.0f} MB")
+            (
+                term,
+                f"{cold.seconds:.1f} s, {cold.megabytes:.0f} MB",
+                f"{warm_seconds[-1]:.2f} s, {warm[0].megabytes:.0f} MB",
+            )
         )
     table(("term", "first run ever", "later runs"), rows)
     help_seconds = median(command("--help").seconds for _ in range(9))

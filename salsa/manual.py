@@ -1,6 +1,7 @@
 """The reference tables, derived from the declarations, for `salsa describe` and the docs."""
 
 import inspect
+from collections.abc import Sequence
 from itertools import count, takewhile
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ from salsa.plugin.options import expectation
 class Table(NamedTuple):
     title: str
     columns: tuple[str, ...]
-    rows: list[tuple[str, ...]]
+    rows: Sequence[tuple[str, ...]]
 
 
 def language_tables() -> list[Table]:
@@ -57,10 +58,10 @@ def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
     tables = [
         Table("Variable heuristics (LDS, FORALL, DFS)", ("number", "name", "picks", "can prove"), variables),
         Table("Value heuristics", ("number", "name", "picks", "goes with"), values),
-        Table("Fragment heuristics (LNS)", ("number", "name", "frees"), [*fragments]),
+        Table("Fragment heuristics (LNS)", ("number", "name", "frees"), fragments),
         _options("Options (--set)", problem.options),
         _options("Generator options (--set)", problem.generator_options),
-        Table("Bundled terms", ("term", "strategy"), [*terms]),
+        Table("Bundled terms", ("term", "strategy"), terms),
     ]
     return [table for table in tables if table.rows]
 

@@ -12,7 +12,9 @@ def test_a_legacy_code_page_is_read(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"), [(b"\x89PNG\0\0\xff", "not a text file"), (b" " * (2**20 + 1), "limit of 1 MB")], ids=["binary", "long"]
+    ("content", "message"),
+    [(b"\x89PNG\0\0\xff", "not a text file"), (b" " * (2**20 + 1), "limit of 1 MB")],
+    ids=["binary", "long"],
 )
 def test_what_is_not_short_text_is_refused(tmp_path, content, message):
     (tmp_path / "file").write_bytes(content)

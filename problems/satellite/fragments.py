@@ -51,7 +51,9 @@ class Fragments:
         self.planned_in, self.listed_in = np.zeros((2, tasks.strip_count), np.int64)
         self.remoteness = np.zeros(tasks.strip_count)
         gains = Gains(data, Trail())
-        self.value = np.array([gains.hoped(strip) / (1 + (tasks.twin[2 * strip] != NONE)) for strip in range(tasks.strip_count)], float)
+        self.value = np.array(
+            [gains.hoped(strip) / (1 + (tasks.twin[2 * strip] != NONE)) for strip in range(tasks.strip_count)], float
+        )
         # Requests are drawn by the square of their worth: small ones come in by themselves.
         worth = np.bincount(tasks.request, self.value)[tasks.request]
         chances = np.cumsum(self.value * worth + 1e-300)
@@ -146,7 +148,7 @@ class Fragments:
     def middle(self, task: int) -> float:
         tasks = self.tasks
         opens = tasks.strip_opens[task >> 1]
-        return (opens + max(opens, tasks.closes[task], tasks.closes[task ^ 1]) + tasks.duration[task]) / 2
+        return float((opens + max(opens, tasks.closes[task], tasks.closes[task ^ 1]) + tasks.duration[task]) / 2)
 
     def free_neighbours(self, first: int, last: int, wanted: int, fragment: Fragment) -> None:
         """Unplanned strips by gain per second, counting the turn from the nearer end of the sub-chain."""
@@ -154,7 +156,9 @@ class Fragments:
         since = min(self.middle(first), self.middle(last)) - MARGIN_SECONDS
         until = max(self.middle(first), self.middle(last)) + MARGIN_SECONDS
         candidates.clear()
-        for strip in range(tasks.strips_opening_before(since - tasks.longest_window), tasks.strips_opening_before(until)):
+        for strip in range(
+            tasks.strips_opening_before(since - tasks.longest_window), tasks.strips_opening_before(until)
+        ):
             task = 2 * strip
             closes = max(tasks.closes[task], tasks.closes[task + 1])
             if not self.is_planned(strip) and closes + tasks.duration[task] >= since:

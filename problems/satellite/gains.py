@@ -37,8 +37,8 @@ class Gains:
 
     def payment(self, request: int, share: float) -> float:
         if self.is_target[request]:
-            return self.worth[request] * min(share, 1.0)
-        return self.worth[request] * max(0.25 * share, share - 0.3, 2 * share - 1)
+            return float(self.worth[request] * min(share, 1.0))
+        return float(self.worth[request] * max(0.25 * share, share - 0.3, 2 * share - 1))
 
     def total(self) -> float:
         return self.paid[0]
@@ -66,7 +66,7 @@ class Gains:
         request, share = self.request[strip], self.share[strip]
         if self.is_target[request] or more <= share:
             return self.marginal(strip)
-        return self.increase(request, more) * share / more
+        return float(self.increase(request, more) * share / more)
 
     def hoped(self, strip: int) -> float:
         """The strip's part of what completing its request would pay."""

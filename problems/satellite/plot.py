@@ -22,7 +22,9 @@ def plot(track: Track, plan: Plan, axes: Any) -> None:
     )
     for label, segments, colour, width in layers:
         if segments:
-            axes.add_collection(LineCollection(segments, label=label, colors=colour, linewidths=width, capstyle="round"))
+            axes.add_collection(
+                LineCollection(segments, label=label, colors=colour, linewidths=width, capstyle="round")
+            )
     axes.autoscale()
     axes.set(xlabel="x (km)", ylabel="y (km)", title=f"{len(plan)} of {len(track.strips)} strips acquired")
     if track.strips:

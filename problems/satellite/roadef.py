@@ -56,7 +56,11 @@ class _Lines:
         return int(value)
 
     def label(self, words: list[str]) -> tuple[int, int, int]:
-        return self.whole(words[0], "the data set"), self.whole(words[1], "the grid"), self.whole(words[2], "the track")
+        return (
+            self.whole(words[0], "the data set"),
+            self.whole(words[1], "the grid"),
+            self.whole(words[2], "the track"),
+        )
 
 
 def looks_like_instance(path: Path) -> bool:
@@ -71,7 +75,7 @@ def read_instance(path: Path, options: Options) -> Track:
     lines = _Lines(path)
     label = lines.label(lines.take("the header", "data set, grid, track, unused, unused"))
     words = lines.take("the counts", "requests, strips")
-    request_count, strip_count = lines.whole(words[0], "the request count"), lines.whole(words[1], "the strip count")
+    request_count, strip_count = (lines.whole(words[0], "the request count"), lines.whole(words[1], "the strip count"))
     hint = f"; line {lines.number} announces {request_count} requests and {strip_count} strips"
     lines.take("the header's third line", "unused, unused, unused")
     track, line_of = Track(label, {}, {}, options), {}
@@ -103,7 +107,7 @@ def _read_request(lines: _Lines, track: Track, what: str, hint: str) -> None:
 def _read_strip(lines: _Lines, track: Track, what: str, hint: str) -> tuple[int, int]:
     """Gives the strip's index and its first line."""
     words = lines.take(what, "index, request, unused, twin", hint)
-    index, request = lines.whole(words[0], "the strip's index", low=1), lines.whole(words[1], "the strip's request")
+    index, request = (lines.whole(words[0], "the strip's index", low=1), lines.whole(words[1], "the strip's request"))
     twin, line = lines.whole(words[3], "the twin"), lines.number
     if index in track.strips:
         raise lines.error(f"strip {index} is listed twice")
@@ -111,7 +115,10 @@ def _read_strip(lines: _Lines, track: Track, what: str, hint: str) -> tuple[int,
         raise lines.error(f"strip {index} belongs to request {request}, which is not listed")
     lines.take(f"the second line of strip {index}", "unused, unused")
     words = lines.take(f"the size of strip {index}", "surface, duration")
-    surface, duration = lines.real(words[0], "the strip's surface", low=0), lines.real(words[1], "the duration", low=0)
+    surface, duration = (
+        lines.real(words[0], "the strip's surface", low=0),
+        lines.real(words[1], "the duration", low=0),
+    )
     ends = []
     for end in (0, 1):
         words = lines.take(f"end {end} of strip {index}", ", ".join(End._fields))

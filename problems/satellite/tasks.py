@@ -11,8 +11,8 @@ from salsa.kernel import Floats, Ints, compiled
 from .instance import Track
 
 NONE = -1
-# Beyond this many tasks a table of transitions would pass 70 MB, so they are computed when needed.
-LARGEST_TABLE = 3000
+# The table of transitions stays within 128 MB. Beyond 2,000 strips each row covers only the points near in time.
+LARGEST_TABLE = 16_000_000
 # Latest starts come from subtractions, which round otherwise than the checker's additions. They get this much
 # leeway, and earliest starts, computed exactly as the checker does, have the last word.
 LEEWAY = 1e-7
@@ -46,6 +46,7 @@ class Tasks:
     slew_rate: float
     settle_time: float
     table: Floats
+    first_column: Ints
     no_shortcuts: bool
 
     def __init__(self, track: Track) -> None:
@@ -81,24 +82,29 @@ class Tasks:
         self.members = np.argsort(self.request, kind="stable")
         self.first_member = np.searchsorted(self.request[self.members], np.arange(len(request_of) + 1))
 
-        self.table = self._tabulate() if 2 * count <= LARGEST_TABLE else np.zeros((0, 0))
+        self._tabulate()
         # If no strip moves the view faster than turning does, leaving a task out never delays another.
         self.no_shortcuts = all(
             self.turn(2 * strip, 2 * strip + 1) < 2 * self.settle_time + self.duration[2 * strip] - LEEWAY
             for strip in range(count)
         )
 
-    def _tabulate(self) -> Floats:
-        table = np.subtract.outer(self.x, self.x) ** 2
-        table += np.subtract.outer(self.y, self.y) ** 2
-        table = self.settle_time + 2 * np.arctan(np.sqrt(table) / self.orbit_span) / self.slew_rate
-        table[self.start :, :] = table[:, self.start :] = 0.0
-        return table
+    def _tabulate(self) -> None:
+        size = self.end + 1
+        width = min(size, LARGEST_TABLE // size)
+        self.first_column = np.clip(np.arange(size) - width // 2, 0, size - width)
+        self.table = np.zeros((size, width))
+        for point in range(self.start):
+            others = slice(self.first_column[point], min(self.first_column[point] + width, self.start))
+            distance = np.sqrt((self.x[point] - self.x[others]) ** 2 + (self.y[point] - self.y[others]) ** 2)
+            turning = 2 * np.arctan(distance / self.orbit_span) / self.slew_rate
+            self.table[point, : len(distance)] = self.settle_time + turning
 
     def turn(self, point: int, other: int) -> float:
         """The transition between two points, either way round. Keep `point` fixed in loops: it picks the row."""
-        if len(self.table) > 0:
-            return self.table[point, other]
+        column = other - self.first_column[point]
+        if 0 <= column < self.table.shape[1]:
+            return float(self.table[point, column])
         if point >= self.start or other >= self.start:
             return 0.0
         return self.settle_time + 2 * math.atan(self.distance(point, other) / self.orbit_span) / self.slew_rate
@@ -117,11 +123,11 @@ class Tasks:
 
     def arrival(self, task: int, started: float, successor: int) -> float:
         """When the successor could start, if it were not for its window."""
-        return started + self.duration[task] + self.turn(task ^ 1, successor)
+        return float(started + self.duration[task] + self.turn(task ^ 1, successor))
 
     def departure(self, task: int, successor: int, successor_start: float) -> float:
         """When the task must start for its successor to start on time."""
-        return successor_start - self.turn(successor, task ^ 1) - self.duration[task] + LEEWAY
+        return float(successor_start - self.turn(successor, task ^ 1) - self.duration[task] + LEEWAY)
 
     def strips_opening_before(self, time: float) -> int:
         low, high = 0, self.strip_count

@@ -46,7 +46,12 @@ def print_result(result: Result, with_table: bool) -> None:
         return
     print()
     rows = [
-        ("  " * min(row.depth, DEEPEST_INDENT) + row.term, f"{row.calls:,}", f"{row.seconds:.2f}", f"{row.improvements:,}")
+        (
+            "  " * min(row.depth, DEEPEST_INDENT) + row.term,
+            f"{row.calls:,}",
+            f"{row.seconds:.2f}",
+            f"{row.improvements:,}",
+        )
         for row in result.subterms[:MOST_ROWS]
     ]
     print_table(("sub-term", "calls", "seconds", "improvements"), rows, numeric_from=1)

@@ -1,5 +1,6 @@
 """`salsa run`."""
 
+import gc
 import json
 import os
 import sys
@@ -45,6 +46,7 @@ def run(
 ) -> None:
     """Run a term on an instance."""
     leave_on_signal()
+    gc.disable()  # Start-up makes many objects and no garbage; looking for some costs a tenth of it.
     from salsa.api import prepare
     from salsa.cli.watch import Watch
     from salsa.files import check_writable
@@ -60,6 +62,8 @@ def run(
     if plot:
         check_plottable(plot)
 
+    gc.freeze()
+    gc.enable()
     result = Watch(prepared, out, quiet).search()
     try:
         if out and result.solution is not None:

@@ -5,14 +5,4 @@ from salsa.kernel.lists import IntList
 from salsa.kernel.streams import Stream
 from salsa.kernel.trail import Trail, TrailedFloats, TrailedInts
 
-__all__ = [
-    "Flags",
-    "Floats",
-    "IntList",
-    "Ints",
-    "Stream",
-    "Trail",
-    "TrailedFloats",
-    "TrailedInts",
-    "compiled",
-]
+__all__ = ["Flags", "Floats", "IntList", "Ints", "Stream", "Trail", "TrailedFloats", "TrailedInts", "compiled"]

@@ -1,32 +1,54 @@
-"""Where compiled code is kept between runs."""
+"""Machine code kept between runs, in the user's cache folder: site-packages may be read-only."""
 
 import hashlib
 import os
+import pickle
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_cache_path
 
+from salsa.errors import InputError
+from salsa.files import replacing
 
-def cache_folder() -> Path | None:
-    """The user's cache, since site-packages may be read-only. None if it cannot be written."""
-    folder = Path(os.environ.get("SALSA_CACHE") or user_cache_path("salsa"))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return None
-    return folder if os.access(folder, os.W_OK) else None
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 def fingerprint(source_folders: set[Path], settings: str) -> str:
-    """Changes with any source file: Numba itself does not notice when a callee in another file changes."""
+    """Changes with any source file in the folders, since code from all of them may have been inlined."""
     digests = sorted(_digest(folder) for folder in source_folders)
     return hashlib.sha256(" ".join([*digests, settings]).encode()).hexdigest()[:24]
+
+
+def fetch(name: str) -> Any:
+    """What was stored under the name. None if nothing was, or if it is damaged."""
+    try:
+        content = (_folder() / name).read_bytes()
+    except OSError:
+        return None
+    checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+    return pickle.loads(pickled) if hashlib.sha256(pickled).digest() == checksum else None
+
+
+def store(name: str, entry: object) -> None:
+    """A cache that cannot be written only costs time."""
+    pickled = pickle.dumps(entry)
+    with suppress(OSError, InputError):
+        _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        with replacing(_folder() / name) as scratch:
+            scratch.write_bytes(hashlib.sha256(pickled).digest() + pickled)
+
+
+def _folder() -> Path:
+    return Path(os.environ.get("SALSA_CACHE") or user_cache_path("salsa"))
 
 
 @cache
 def _digest(folder: Path) -> str:
     digest = hashlib.sha256()
     for path in sorted(folder.glob("*.py")):
-        digest.update(path.read_bytes())
+        with suppress(OSError):  # An editor's lock file may be a broken link.
+            digest.update(path.read_bytes())
     return digest.hexdigest()

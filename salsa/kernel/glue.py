@@ -1,3 +1,4 @@
+# mypy: allow-subclassing-any, allow-untyped-decorators
 """All the Numba glue: the type of a shared object, its fields and methods, and cached entry points."""
 
 import ctypes
@@ -15,10 +16,11 @@ import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import codegen, compiler, registry, typing
+from numba.core.runtime import rtsys
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.np.arrayobj import populate_array
 
-from salsa.kernel.cache import cache_folder, fingerprint
+from salsa.kernel.cache import fetch, fingerprint, store
 
 SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 ENTRY_POINT = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
@@ -53,8 +55,9 @@ class Struct(types.Type):
         identity = f"{cls.__module__}.{cls.__qualname__}" if all(self.source_files) else id(cls)
         super().__init__(f"{cls.__name__}_{fingerprint(set(), f'{identity}{fields}')[:12]}")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _struct_named, (self.name,)
+    @property
+    def key(self) -> tuple[type, str]:
+        return self.python_class, self.name
 
     def sources(self) -> set[str | None]:
         members = (getattr(field.kind, "item", field.kind) for field in self.fields.values())
@@ -67,19 +70,6 @@ class StructList(types.Type):
     def __init__(self, item: Struct) -> None:
         self.item = item
         super().__init__(f"list[{item}]")
-
-
-_structs: dict[str, Struct] = {}
-
-
-@cache
-def struct_of(cls: type, fields: tuple[Field, ...]) -> Struct:
-    struct = Struct(cls, fields)
-    return _structs.setdefault(struct.name, struct)
-
-
-def _struct_named(name: str) -> Struct:
-    return _structs[name]
 
 
 def kind_of(member: Any) -> Any:
@@ -265,7 +255,7 @@ def _lower_enter(context: Any, builder: Any, signature: Any, values: Any) -> Any
     return builder.call(builder.inttoptr(values[0], ir.FunctionType(_WORD, [_WORD]).as_pointer()), [values[1]])
 
 
-_entry_points: dict[tuple[Struct, str], Any] = {}
+_entry_points: dict[tuple[Struct, str], tuple[Any, str]] = {}
 
 
 def entry_point(struct: Struct, method: str, on_compile: Callable[[], None]) -> int:
@@ -275,7 +265,8 @@ def entry_point(struct: Struct, method: str, on_compile: Callable[[], None]) -> 
     """
     if (struct, method) not in _entry_points:
         _entry_points[struct, method] = _load_or_compile(struct, method, on_compile)
-    return int(_entry_points[struct, method].address)
+    library, name = _entry_points[struct, method]
+    return int(library.get_pointer_to_function(name))
 
 
 def _natural(answer: Any) -> int:
@@ -294,20 +285,27 @@ def _call_method(owner: Any) -> int:
         return 0
 
 
-def _load_or_compile(struct: Struct, method: str, on_compile: Callable[[], None]) -> Any:
-    settings = f"{struct} {method} {numba.__version__} {numba.config.BOUNDSCHECK} {sys.version}"
+def _load_or_compile(struct: Struct, method: str, on_compile: Callable[[], None]) -> tuple[Any, str]:
+    """A library of machine code, and the entry point's name in it.
+
+    Numba's own cache would miss a change in a callee's file, and spends half a second on loading the compiler.
+    """
+    context = registry.cpu_target.target_context
+    machine = context.codegen()
+    versions = f"{numba.__version__} {sys.version} {machine.magic_tuple()} {numba.config.BOUNDSCHECK}"
     sources = struct.sources() | {__file__}
-    key = fingerprint({Path(source).parent for source in sources if source}, settings)
+    key = fingerprint({Path(source).parent for source in sources if source}, f"{struct} {method} {versions}")
+    name = f"{struct.python_class.__name__}_{key}"
+    if all(sources) and (stored := fetch(name)):
+        rtsys.initialize(context)
+        return machine.unserialize_library(stored[0]), stored[1]
+
+    on_compile()
     code = _call_method.__code__
     names = tuple(method if name == "METHOD" else name for name in code.co_names)
     function = FunctionType(code.replace(co_names=names), globals())
-    # Numba names its cache files after the function, so entries never share a file, nor race for one.
-    function.__qualname__ = f"{struct.python_class.__name__}_{key}"
-    folder, users_setting = cache_folder() if all(sources) else None, numba.config.CACHE_DIR
-    if folder is None or not any(folder.glob(f"*/*{key}*.nbc")):
-        on_compile()
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        return numba.cfunc(types.int64(struct), cache=folder is not None, error_model="numpy")(function)
-    finally:
-        numba.config.CACHE_DIR = users_setting
+    function.__qualname__ = name
+    entry = numba.cfunc(types.int64(struct), error_model="numpy")(function)
+    if all(sources) and not entry._library.has_dynamic_globals:
+        store(name, (entry._library.serialize_using_object_code(), entry.native_name))
+    return entry._library, entry.native_name

@@ -22,6 +22,7 @@ GrowingInts = Annotated[Ints, "growing"]
 Class = TypeVar("Class", bound=type)
 
 _compiled_classes: set[type] = set()
+_struct = cache(glue.Struct)
 
 
 def compiled(cls: Class) -> Class:
@@ -53,7 +54,7 @@ def share(value: Any) -> int:
             kind = glue.SCALARS.get(hint) or glue.kind_of(held[name])
             fields.append(glue.Field(name, kind, size, hint not in glue.SCALARS and hint != GrowingInts))
             size += 1 + getattr(kind, "ndim", 0)
-        value._struct = glue.struct_of(cls, tuple(fields))
+        value._struct = _struct(cls, tuple(fields))
         value._record = np.zeros(size + 1, np.int64)
         value._ints, value._floats = value._record.data, value._record.view(np.float64).data
         value.__class__ = _shared_class(value._struct)

@@ -1,5 +1,7 @@
 """Arrays whose changes can be undone, at a cost in proportion to the changes."""
 
+from typing import Any
+
 import numpy as np
 
 from salsa.kernel.jit import Floats, Ints, compiled
@@ -18,7 +20,7 @@ class Trail:
         self.words = np.zeros(0, np.int64)
         self.changes = IntList()
         self.marks = IntList()
-        self.arrays: list[TrailedInts | TrailedFloats] = []
+        self.arrays: list[Any] = []
 
     def ints(self, size: int, initial: int = 0) -> "TrailedInts":
         """A new array. Make them all in `__init__`."""

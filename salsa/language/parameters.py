@@ -34,7 +34,9 @@ def normalise(value: Any) -> Any:
         return value.lower()
     if isinstance(value, bool) or not isinstance(value, Real):
         return value
-    return int(value) if isinstance(value, Integral) or float(value).is_integer() else float(value)
+    if isinstance(value, Integral):
+        return int(value)
+    return int(float(value)) if float(value).is_integer() else float(value)
 
 
 @attrs.frozen(repr=False)
@@ -71,7 +73,7 @@ class Parameter:
             return self.share and isinstance(value.amount, int | float) and 0 <= value.amount <= 100
         if isinstance(value, bool) or not isinstance(value, int if self.whole else int | float):
             return False
-        return self.low <= value <= self.high  # type: ignore[operator]
+        return self.low <= value <= self.high
 
     def allows_name(self, value: object) -> bool:
         if self.sort is Sort.WORD:

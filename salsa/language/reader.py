@@ -16,9 +16,7 @@ from salsa.language.terms import OPERATORS, ArgumentError, Slot, Term
 Vocabulary = Mapping[str, Sequence[str]]
 
 
-def read_term(
-    text: str, name: str = "<term>", vocabulary: Vocabulary | None = None, sort: Sort | None = None
-) -> Term:
+def read_term(text: str, name: str = "<term>", vocabulary: Vocabulary | None = None, sort: Sort | None = None) -> Term:
     """Heuristics are checked only against a vocabulary, and the term's own sort only if one is asked for."""
     return _Reader(Source(text, name), vocabulary).read(sort)
 

@@ -3,7 +3,6 @@
 import re
 from functools import cache
 from importlib.resources import files
-from typing import cast
 
 import attrs
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
@@ -45,7 +44,7 @@ def parse_syntax(source: Source) -> list[Node]:
         raise InputError(f"{source.name}: the term is larger than the limit of 1 MB")
     unclosed = _unclosed_brackets(source)
     try:
-        return cast(Tree[Token], _parser().parse(source.text)).children
+        return _parser().parse(source.text).children
     except UnexpectedCharacters as error:
         raise source.error(error.pos_in_stream or 0, f"unexpected character {quote(error.char)}") from None
     except UnexpectedToken as error:

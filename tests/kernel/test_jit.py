@@ -81,7 +81,13 @@ def test_one_plain_member_keeps_an_object_in_python():
 
 
 def test_the_cache_is_hit_until_a_callee_in_another_file_changes(tmp_path):
-    callee = "from salsa.kernel import compiled\n@compiled\nclass Callee:\n def answer(self): return {}\n"
+    callee = (
+        "import numpy as np\n"
+        "from salsa.kernel import compiled\n"
+        "@compiled\n"
+        "class Callee:\n"
+        " def answer(self): return int(np.full(3, {}).mean())\n"
+    )
     (tmp_path / "caller.py").write_text(
         "from callee import Callee, compiled\n"
         "from salsa.kernel.routine import Routine\n"
@@ -97,12 +103,14 @@ def test_the_cache_is_hit_until_a_callee_in_another_file_changes(tmp_path):
 
     def run(answer, cache="cache"):
         (tmp_path / "callee.py").write_text(callee.format(answer))
-        environment = os.environ | {"SALSA_CACHE": str(tmp_path / cache), "NUMBA_DEBUG_CACHE": "1"}
+        environment = os.environ | {"SALSA_CACHE": str(tmp_path / cache)}
         command = [sys.executable, "-B", str(tmp_path / "caller.py")]
-        output = subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
-        return "compiling" in output, "data loaded" in output, output.split()[-1]
+        return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout.split()
 
-    assert run(1) == (True, False, "1")
-    assert run(1) == (False, True, "1")
-    assert run(2) == (True, False, "2")
-    assert run(2, cache="callee.py/cannot-be-a-folder") == (True, False, "2")
+    assert run(1) == ["compiling", "1"]
+    assert run(1) == ["1"]
+    assert run(2) == ["compiling", "2"]
+    for entry in (tmp_path / "cache").iterdir():
+        entry.write_bytes(entry.read_bytes()[:-9])
+    assert run(2) == ["compiling", "2"]
+    assert run(2, cache="callee.py/cannot-be-a-folder") == ["compiling", "2"]

@@ -112,10 +112,7 @@ def test_accept_wanders_and_its_loop_ends_on_the_best(criterion):
 
 
 def test_criteria_cool_over_the_loop():
-    for term in (
-        f"LOOP(600,ACCEPT(ANNEAL(20%,1e-9),{STEP}))",
-        f"ACCEPT(ANNEAL(20%,1e-9),UNTIL(0.04,{STEP}))",
-    ):
+    for term in (f"LOOP(600,ACCEPT(ANNEAL(20%,1e-9),{STEP}))", f"ACCEPT(ANNEAL(20%,1e-9),UNTIL(0.04,{STEP}))"):
         scores = spy_on(f"DO({GREEDY},{term})")[0].scores
         assert losses(scores[: len(scores) // 4])
         assert not losses(scores[len(scores) // 2 :])
@@ -209,3 +206,10 @@ def test_too_many_branches_are_refused():
 
 def test_the_deepest_term_runs():
     assert solve("THEN(" * 199 + GREEDY + ")" * 199).status == "feasible"
+
+
+def test_a_temperature_per_element_is_divided_by_the_solutions_length():
+    def scores(criterion):
+        return spy_on(f"DO({GREEDY},LOOP(200,ACCEPT({criterion},{STEP})))")[0].scores
+
+    assert scores("ANNEAL(40%,20%,per=element)") == scores("ANNEAL(2%,1%)") != scores("ANNEAL(40%,20%)")

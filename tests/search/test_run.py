@@ -109,7 +109,9 @@ def test_a_solution_that_fails_the_checker_is_never_reported():
 
 def test_a_model_that_is_not_exhaustive_proves_nothing():
     model = Model(KnapsackSpace, Knapsack.heuristics, exhaustive=False)
-    assert salsa.solve("DFS()", knapsack(8, problem=type("Lossy", (Knapsack,), {"models": (model,)}))).status == "feasible"
+    assert (
+        salsa.solve("DFS()", knapsack(8, problem=type("Lossy", (Knapsack,), {"models": (model,)}))).status == "feasible"
+    )
 
 
 def test_a_satisfaction_problem_stops_at_its_first_solution():

@@ -1,6 +1,7 @@
 """Tiny crowded satellite instances, and all their plans by brute force."""
 
 import random
+from contextlib import suppress
 
 from salsa import Instance, InvalidSolution
 from salsa.problems.satellite import Satellite, check
@@ -39,10 +40,8 @@ def all_plans(track):
             check._check_times(track, plan)
         except InvalidSolution:
             continue
-        try:
+        with suppress(InvalidSolution):  # A twin may still follow.
             gains[plan] = check.exact_gain(track, plan)
-        except InvalidSolution:
-            pass  # noqa: SIM105 (a twin may still follow)
         unused = track.strips.keys() - {strip for strip, _ in plan}
         prefixes += [(*plan, Acquisition(strip, direction)) for strip in unused for direction in (0, 1)]
     return gains

@@ -66,13 +66,15 @@ class Openings:
             return
         first = self.tiers.position(tier, free_from - tasks.longest_window)
         last = self.tiers.position(tier, free_until)
-        self.work += 50 + 4 * (last - first)
+        self.work += 50 + 6 * (last - first)
         # Two passes: the first has no branch to mispredict, and few tasks reach the second.
         members, fitting, count = self.tiers.members, self.fitting, 0
         for position in range(first, last):
             task = members[position]
             fitting[count] = task
-            count += tasks.fits(task, free_from + tasks.turn(before ^ 1, task), free_until - tasks.turn(after, task ^ 1))
+            count += tasks.fits(
+                task, free_from + tasks.turn(before ^ 1, task), free_until - tasks.turn(after, task ^ 1)
+            )
         for index in range(count):
             if not self.barred[fitting[index]]:
                 self.add(fitting[index], before, choice)
@@ -96,7 +98,7 @@ class Openings:
             opening.turn_in, opening.turn_out, opening.cost = turn_in, turn_out, cost
             opening.score = self.appeal.of(task >> 1, choice.stream, choice.heuristic == NOISY_INSERT) / cost
             self.count += 1
-        self.work += 30
+        self.work += 40
 
     def detour_of_twin(self, twin: int, near: int) -> float:
         """Priced once a round: an estimate, which the insertion itself puts to the test."""
@@ -110,7 +112,7 @@ class Openings:
     def filter(self, grown_request: int, choice: Choice) -> None:
         """Catch up with an insertion, which made this request more attractive."""
         route, noisy = self.route, choice.heuristic == NOISY_INSERT
-        self.work += 10 * self.count
+        self.work += 14 * self.count
         for index in range(self.count - 1, -1, -1):
             opening = self.items[index]
             task, before, after = opening.task, opening.before, opening.after

@@ -20,7 +20,7 @@ class Route:
         size = tasks.end + 1
         self.successor, self.predecessor = trail.ints(size, NONE), trail.ints(size, NONE)
         self.earliest, self.latest = trail.floats(size), trail.floats(size)
-        self.earliest[tasks.start], self.latest[tasks.end] = tasks.opens[tasks.start], tasks.closes[tasks.end] + 1
+        self.earliest[tasks.start], self.latest[tasks.end] = (tasks.opens[tasks.start], tasks.closes[tasks.end] + 1)
         self.join(tasks.start, tasks.end)
 
     def holds(self, task: int) -> bool:
@@ -83,7 +83,7 @@ class Route:
         turn_in, turn_out = tasks.turn(before ^ 1, task), tasks.turn(after, task ^ 1)
         if not self.fits(task, before, after, turn_in, turn_out):
             return math.inf
-        return turn_in + tasks.duration[task] + turn_out - tasks.turn(before ^ 1, after)
+        return float(turn_in + tasks.duration[task] + turn_out - tasks.turn(before ^ 1, after))
 
     def best_place(self, task: int, near: int) -> int:
         """The task after which this one adds least, or NONE. The search sets out from `near`."""

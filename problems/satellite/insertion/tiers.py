@@ -33,7 +33,7 @@ class Tiers:
         self.filler_rate = float(rates[is_filler].max(initial=0))
         belongs = np.repeat([~is_filler, is_filler], 2, axis=1) & np.isfinite(tasks.closes[: tasks.start])
         self.members = np.ascontiguousarray(np.nonzero(belongs)[1])
-        self.positions = np.cumsum(np.pad(belongs, ((0, 0), (1, 0)))).reshape(2, -1)
+        self.positions = np.cumsum(np.pad(belongs, ((0, 0), (1, 0))), dtype=np.int64).reshape(2, -1)
 
     def position(self, tier: int, time: float) -> int:
         """Where in `members` the tier's strips begin that open at this time or later."""

@@ -62,7 +62,7 @@ class Bound:
 
     def busy(self, task: int) -> float:
         """A little short, so that rounding cannot make the bound too low."""
-        return max(0.0, self.chains.tasks.duration[task] + self.neighbours.diameter[task] - LEEWAY)
+        return float(max(0.0, self.chains.tasks.duration[task] + self.neighbours.diameter[task] - LEEWAY))
 
     def reserve_sub_chains(self) -> None:
         chains = self.chains

@@ -50,7 +50,7 @@ class Heuristics:
             return gain
         if variables.heuristic == URGENCY:
             gain *= 1 + URGENT_SECONDS / (URGENT_SECONDS + chains.latest[task] - chains.earliest[task])
-        return gain / (chains.tasks.duration[task] + transition + 1e-9)
+        return float(gain / (chains.tasks.duration[task] + transition + 1e-9))
 
     def offer_tasks(self, variables: Choice) -> None:
         """Dynamic branching: any task that lacks a successor, within the branching rule of SCO."""

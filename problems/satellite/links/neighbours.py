@@ -30,7 +30,7 @@ class Neighbours:
         self.chains, self.ordering, self.uses_sco = ordering.chains, ordering, uses_sco
         size = self.chains.tasks.end + 1
         self.closest, self.diameter = trail.ints(size, NONE), trail.floats(size)
-        self.last_deletion, self.deletions, self.deletions_size = trail.ints(size, NONE), IntList(), trail.ints(1)
+        self.last_deletion, self.deletions, self.deletions_size = (trail.ints(size, NONE), IntList(), trail.ints(1))
 
     def delete(self, task: int, neighbour: int) -> None:
         """A deletion is two entries: the neighbour, and where the task's deletion before it stands."""
@@ -69,7 +69,7 @@ class Neighbours:
         """The transition, or the wait that the windows force if that is longer."""
         chains = self.chains
         wait = chains.earliest[successor] - chains.latest[task] - chains.tasks.duration[task]
-        return max(chains.tasks.turn(task ^ 1, successor), wait)
+        return float(max(chains.tasks.turn(task ^ 1, successor), wait))
 
     def propagate(self) -> bool:
         """Every task that needs a successor keeps a possible closest one, or is dropped."""

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from salsa.kernel import Stream, compiled
-from salsa.language import Percent, Term, number, operator
+from salsa.language import Percent, Term, choice, number, operator
 from salsa.search.parts import Course
 from salsa.search.scope import Scope, fixed
 from salsa.search.sorts import Criterion
 from salsa.search.worker import Worker
 
-SHARE = {"high": 1, "whole": False, "share": True, "drawn": False}
+SHARE: dict[str, Any] = {"high": 1, "whole": False, "share": True, "drawn": False}
 
 
 @operator
@@ -19,9 +20,13 @@ class ANNEAL(Criterion):
 
     from_: float | Percent | Term = number("from", "the first T, as a share of the objective", **SHARE)
     to: float | Percent | Term = number("to", "the last T, as a share of the objective", **SHARE)
+    per: str = choice(
+        "per", "with element, T is divided by the solution's length, so that it suits any size", "solution", "element"
+    )
 
     def wire(self, scope: Scope, course: Course) -> Callable[[], None]:
-        return Annealing(scope.worker, course, fixed(self.from_), fixed(self.to), scope.stream("anneal")).lower_floor
+        temperatures = fixed(self.from_), fixed(self.to)
+        return Annealing(scope.worker, course, temperatures, self.per == "element", scope.stream("anneal")).lower_floor
 
 
 @compiled
@@ -30,10 +35,14 @@ class Annealing:
     course: Course
     first: float
     last: float
+    per_element: bool
     stream: Stream
 
-    def __init__(self, worker: Worker, course: Course, first: float, last: float, stream: Stream) -> None:
-        self.worker, self.course, self.first, self.last, self.stream = worker, course, first, last, stream
+    def __init__(
+        self, worker: Worker, course: Course, temperatures: tuple[float, float], per_element: bool, stream: Stream
+    ) -> None:
+        self.worker, self.course, self.per_element, self.stream = worker, course, per_element, stream
+        self.first, self.last = temperatures
 
     def lower_floor(self) -> None:
         # Drawing the tolerated loss before the step lets the builder prune with it.
@@ -41,5 +50,7 @@ class Annealing:
             temperature = self.first * (self.last / self.first) ** self.course.progress
         else:
             temperature = self.first + (self.last - self.first) * self.course.progress
+        if self.per_element:
+            temperature /= max(1, self.worker.current.values.size)
         score = self.worker.current.score
         self.worker.tolerate(score + temperature * abs(score) * math.log(1 - self.stream.uniform()))

@@ -56,7 +56,7 @@ class Move:
         criterion: Routine | None,
         rebuild: Step,
     ) -> None:
-        self.worker, self.fragmenter, self.neighbourhood, self.rebuild = worker, fragmenter, neighbourhood, rebuild
+        self.worker, self.fragmenter, self.neighbourhood, self.rebuild = (worker, fragmenter, neighbourhood, rebuild)
         self.size, self.determinism = numbers
         self.may_worsen, self.lower_floor = criterion is not None, criterion or Routine(lambda: None)
 

@@ -86,7 +86,7 @@ def test_a_rebuilt_plan_keeps_the_rest_in_order_and_restore_undoes_it(make_space
 def test_transitions_computed_on_demand_give_the_same_search(example, monkeypatch):
     term = "DO(LDS(1,0,1,90),LOOP(300,LNS(run,5,80,LDS(noisy_insert,0,0,100))))"
     tabulated = salsa.solve(term, salsa.read(example))
-    monkeypatch.setattr(tasks, "LARGEST_TABLE", 0)
+    monkeypatch.setattr(tasks, "LARGEST_TABLE", 20_000)
     assert salsa.solve(term, salsa.read(example)).solution == tabulated.solution
 
 
