@@ -15,7 +15,9 @@ class InvalidSolution(ValueError):
 def suggest(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the likely one, or else all of them."""
     spelling = {candidate.lower(): candidate for candidate in known}
-    if close := get_close_matches(name.lower()[:100], spelling, n=1):
+    typed = name.lower()[:100]
+    swapped = [candidate for candidate in spelling if sorted(candidate) == sorted(typed)]
+    if close := swapped or get_close_matches(typed, spelling, n=1):
         return f"; did you mean {spelling[close[0]]}?"
     return f"; choose from {', '.join(list(spelling.values())[:30])}" if spelling else ""
 

@@ -82,7 +82,7 @@ class Term:
     @classmethod
     @cache
     def slots(cls) -> tuple[Slot, ...]:
-        fields = (field for field in attrs.fields(cls) if field.init)
+        fields = sorted((field for field in attrs.fields(cls) if field.init), key=lambda field: field.kw_only)
         return tuple(Slot(f.name, f.metadata["parameter"], f.default, f.kw_only) for f in fields)
 
     def arguments(self) -> Iterator[tuple[Slot, int, Any]]:

@@ -18,7 +18,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 def run(*arguments, status=0):
-    done = subprocess.run([*SALSA, *map(str, arguments)], capture_output=True, text=True, check=False)
+    done = subprocess.run([*SALSA, *map(str, arguments)], capture_output=True, text=True, check=False, timeout=300)
     assert done.returncode == status, done.stderr
     return done
 
@@ -31,7 +31,7 @@ def test_generate_run_check_and_resume(tmp_path):
     assert (first["term"], first["trace"][-1][1]) == ("LDS(density,0,0,100)", first["objective"])
     assert run("check", "pass", "plan").stdout == f"valid, objective {first['objective']}\n"
 
-    (tmp_path / "term.txt").write_text("# improve\r\nLOOP(500, LNS(run,5,80,DFS(noisy_insert)))", "utf-16")
+    (tmp_path / "term.txt").write_text("# improve\r\nLOOP(500, LNS(run,5,80,LDS(noisy_insert,0,1,80)))", "utf-16")
     second = run("run", "term.txt", "pass", "--start", "plan", "--out", "plan", "--plot", "plan.png").stdout
     objective = json.loads(run("check", "pass", "plan", "--json").stdout)["objective"]
     assert objective > first["objective"]

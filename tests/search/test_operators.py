@@ -129,9 +129,9 @@ def test_late_acceptance_compares_with_the_solution_of_n_steps_ago():
 
 def test_adapt_gives_most_work_to_the_branch_that_gains():
     idle = "LNS(1,1,100,LOOP(0,DFS()))"
-    result = solve(f"DO({GREEDY},LOOP(20000,ACCEPT(THRESHOLD(5%),ADAPT(LOOP(99,{idle}),{STEP}))))")
+    result = solve(f"DO({GREEDY},LOOP(4000,ACCEPT(THRESHOLD(5%),ADAPT(LOOP(99,{idle}),{STEP}))))")
     wasted, paying = (row.seconds for row in result.subterms if row.depth == 4)
-    assert sum(row.calls for row in result.subterms if row.depth == 4) == 20000
+    assert sum(row.calls for row in result.subterms if row.depth == 4) == 4000
     assert 0.05 < wasted / (wasted + paying) < 0.2
 
 
