@@ -5,11 +5,12 @@ With every arc and no hint, CP-SAT finds next to nothing on the large instances 
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from benchmarks.arrays import Arrays
+from benchmarks.arrays import Arrays, paid
 from benchmarks.common import load
 
 TICKS_PER_SECOND = 1000
@@ -33,17 +34,24 @@ def arcs_of(arrays: Arrays, tasks: np.ndarray) -> set[tuple[int, int]]:
     return arcs
 
 
-def add_objective(model: cp_model.CpModel, arrays: Arrays, taken: dict[int, cp_model.IntVar]) -> None:
+def paid_quarters(share: Any) -> list[Any]:
+    """Four times the three lines whose maximum is the paid share."""
+    return [share, 4 * share - 12 * SHARE_UNITS // 10, 8 * share - 4 * SHARE_UNITS]
+
+
+def add_objective(model: cp_model.CpModel, arrays: Arrays, taken: dict[int, cp_model.IntVar], hint: list[int]) -> None:
     payments = []
     for request, worth in enumerate(arrays.worth):
         members = [task for task in taken if arrays.request[task] == request]
-        share = sum(round(SHARE_UNITS * arrays.share[task]) * taken[task] for task in members)
-        if len({task >> 1 for task in members}) == 1 or arrays.pair_share[members].min(initial=1) == 1:
-            whole = min(arrays.attainable[request], 1)
-            payments.append(worth * max(0.25, 1 - 0.3 / max(whole, 0.1), 2 - 1 / max(whole, 0.1)) / SHARE_UNITS * share)
-        else:
-            quarters = model.new_int_var(0, 5 * SHARE_UNITS, "")
-            model.add_max_equality(quarters, [share, 4 * share - 12 * SHARE_UNITS // 10, 8 * share - 4 * SHARE_UNITS])
+        units = {task: round(SHARE_UNITS * arrays.share[task]) for task in members}
+        share = sum(units[task] * taken[task] for task in members)
+        whole = arrays.attainable[request]
+        if members and arrays.pair_share[members].min() >= whole - 1e-9:  # All or nothing, so linear.
+            payments.append(worth * paid(whole) / whole / SHARE_UNITS * share)
+        elif members:
+            quarters = model.new_int_var(0, max(paid_quarters(round(SHARE_UNITS * whole) + len(members))), "")
+            model.add_max_equality(quarters, paid_quarters(share))
+            model.add_hint(quarters, max(paid_quarters(sum(units.get(task, 0) for task in hint))))
             payments.append(worth / (4 * SHARE_UNITS) * quarters)
     model.maximize(sum(payments))
 
@@ -76,7 +84,7 @@ def solve(name: str, seconds: float, seed: int) -> tuple[list[int], float]:
             model.add(start[other] >= start[task] + delay(task, other)).only_enforce_if(literal)
         model.add_hint(literal, (task, other) in hinted)
     model.add_circuit([(*arc, literal) for arc, literal in used.items()] + [(t, t, ~taken[t]) for t in tasks])
-    add_objective(model, arrays, taken)
+    add_objective(model, arrays, taken, hint)
 
     times = {task: window[task][0] for task in tasks}
     for task, other in pairwise(hint):

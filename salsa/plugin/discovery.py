@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from salsa.errors import InputError, quote, suggest
+from salsa.files import read_opening
 from salsa.plugin.problem import Problem
 
 
@@ -25,6 +26,8 @@ def recognise(path: Path) -> Problem[Any, Any]:
     candidates = [problem for problem in map(load_problem, installed()) if problem.recognises(path)]
     if len(candidates) == 1:
         return candidates[0]
+    if path.is_file() and not read_opening(path).strip():
+        raise InputError(f"{path}:1: the file is empty")
     names = " or ".join([problem.name for problem in candidates] or installed())
     doubt = "could be an instance of several problems" if candidates else "does not begin like any known instance"
     raise InputError(f"{path}:1: the file {doubt}; name its problem with --problem {names}")

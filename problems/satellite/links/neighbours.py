@@ -12,6 +12,10 @@ from ..tasks import NONE
 from .chains import OUT, PLACED, Chains
 from .sco import Ordering
 
+# Where thousands of tasks overlap in time, a full scan for each would keep the search from stopping on time.
+# The list then starts with the closest neighbour seen, and the diameter is the least that any could have.
+LONGEST_SCAN = 1200
+
 
 @compiled
 class Neighbours:
@@ -100,9 +104,13 @@ class Neighbours:
         least = math.inf if closest == NONE else self.distance(task, closest)
         radius, x, y = tasks.radius(least), tasks.x[task ^ 1], tasks.y[task ^ 1]
         finish = chains.latest[task] + tasks.duration[task]
-        for index in range(chains.first_loose_after(chains.earliest[task]), chains.loose.size):
+        first = chains.first_loose_after(chains.earliest[task])
+        for index in range(first, chains.loose.size):
             other = chains.loose[index]
             if tasks.strip_opens[other >> 1] - finish >= least:
+                break
+            if index - first > LONGEST_SCAN and closest != NONE:
+                least = min(least, tasks.settle_time)
                 break
             if max(abs(tasks.x[other] - x), abs(tasks.y[other] - y)) <= radius:
                 distance = self.distance(task, other)

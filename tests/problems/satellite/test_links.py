@@ -1,6 +1,7 @@
 """Caseau's model against brute force."""
 
 import math
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 import salsa
 from salsa.kernel import IntList, Stream
 from salsa.plugin import DEAD_END, SOLVED, Choice
+from salsa.problems.satellite.links import neighbours
 from salsa.problems.satellite.links.space import LinkSpace
 from salsa.problems.satellite.links.timetable import Timetable
 from tests.support.tracks import all_plans, best_gain, tiny
@@ -66,6 +68,17 @@ def test_compiled_search_proves_the_optimum(variant, seed, strips, shortcuts, he
 def test_with_sco_a_descent_never_backtracks(seed, strips, heuristic):
     result = salsa.solve(f"LDS({heuristic},0,0,100)", tiny(seed, strips))
     assert (result.solution is not None, result.backtracks) == (True, 0)
+
+
+@settings(max_examples=20)
+@given(SEEDS)
+def test_a_scan_that_is_cut_short_loses_no_plan(seed):
+    instance, leaves = tiny(seed, 5), []
+    space = LinkSpace(instance.data)
+    with mock.patch.object(neighbours, "LONGEST_SCAN", 0):
+        assert space.reset()
+        explore(space, (Choice(0, Stream(0, "")),) * 2, leaves)
+    assert len(leaves) == len(all_plans(instance.data.track))
 
 
 JOBS = st.lists(st.tuples(st.integers(0, 8), st.integers(1, 5), st.integers(1, 4)), max_size=7)
