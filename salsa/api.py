@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from salsa import operators
-from salsa.errors import InputError, quote, suggest
+from salsa.errors import InputError, InvalidSolution, quote, suggest
 from salsa.files import read_text, replacing
-from salsa.language import Sort, Term, percent, read_term
+from salsa.language import Sort, Term, Vocabulary, percent, read_term
 from salsa.plugin import Instance, Objective, Problem
-from salsa.plugin.discovery import bundled_terms, load_problem, recognise, vocabulary
+from salsa.plugin.discovery import bundled_terms, load_problem, recognise
 from salsa.plugin.options import parse_options
 from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run, Settings
@@ -52,11 +52,13 @@ def solve(
 ) -> Result:
     """Run a term: a `Term`, its text, its file, or the name of one that the problem bundles.
 
-    The result is never worse than the solution `start`. `on_best` is called with each new best, in the thread
-    that found it, and stops the run by returning True. Ctrl-C stops it too, and the result is returned.
+    The result is never worse than `start`, a solution or its file. `on_best` is called with each new best, in the
+    thread that found it, and stops the run by returning True. Ctrl-C stops it too, and the result is returned.
     """
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     instance = instance if isinstance(instance, Instance) else read(instance)
+    if isinstance(start, str | os.PathLike):
+        start = read_solution(start, instance)
     if start is not None:
         check(instance, start)
     run = prepare(term, instance, settings, start, on_best)
@@ -66,6 +68,8 @@ def solve(
 
 def check(instance: Instance, solution: Any) -> Objective:
     """The objective, computed independently of the search. Raises `InvalidSolution` for a broken rule."""
+    if solution is None:
+        raise InvalidSolution("there is no solution")
     return instance.problem.check(instance.data, solution)
 
 
@@ -103,7 +107,7 @@ def prepare(
 
 def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | None = None) -> Term:
     """A checked term from a `Term`, a file, a bundled name or the term's own text, in that order."""
-    known = vocabulary(problem) if problem else None
+    known = _vocabulary(problem) if problem else None
     text = str(given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file(text)):
         return read_term(read_text(Path(text), most_megabytes=1), text, known, sort)
@@ -116,10 +120,21 @@ def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | N
     return read_term(text.removeprefix("\ufeff"), "<term>", known, sort)
 
 
+def _vocabulary(problem: AnyProblem) -> Vocabulary:
+    variables = {
+        variable.name: [value.name for value in model.values]
+        for model in problem.models
+        for variable in model.variables
+    }
+    return Vocabulary(variables, [fragment.name for fragment in problem.fragments])
+
+
 def _is_file(text: str) -> bool:
     # Pipes count. Unlike those of Path, these functions take a text that is too long to be a name.
     return os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
 
 
 def _plugin(problem: str | AnyProblem) -> AnyProblem:
+    if isinstance(problem, type):
+        raise InputError(f"the problem must be a name or an object: write {problem.__name__}()")
     return load_problem(problem) if isinstance(problem, str) else problem

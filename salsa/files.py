@@ -68,8 +68,14 @@ def _tidy(text: str) -> str:
 
 def check_writable(path: Path) -> None:
     """Find out before a long run, not after it."""
-    if _is_stream(path):
+    if is_stream(path):
         return
+    try:
+        path.stat()
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     folder = path.resolve().parent
     if path.is_dir():
         raise InputError(f"{path}: cannot be written: it is a folder")
@@ -84,7 +90,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """A scratch path to write to. It takes the place of `path` in one step, if the block succeeds."""
     check_writable(path)
     try:
-        if _is_stream(path):
+        if is_stream(path):
             yield path
             return
         target = path.resolve()
@@ -98,7 +104,7 @@ def replacing(path: Path) -> Iterator[Path]:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """A device or a pipe, such as /dev/null, is written to and never replaced."""
     try:
         mode = path.stat().st_mode

@@ -112,10 +112,10 @@ class Tasks:
     def distance(self, point: int, other: int) -> float:
         return math.sqrt((self.x[point] - self.x[other]) ** 2 + (self.y[point] - self.y[other]) ** 2)
 
-    def radius(self, transition: float) -> float:
-        """No point further away than this is reached within the transition."""
+    def radius(self, task: int, transition: float) -> float:
+        """No point further than this from the task's exit is reached within the transition. The start has no exit."""
         angle = max(0.0, transition - self.settle_time) * self.slew_rate / 2
-        return self.orbit_span * math.tan(angle) + 1 if angle < 1.5 else math.inf
+        return self.orbit_span * math.tan(angle) + 1 if angle < 1.5 and task != self.start else math.inf
 
     def fits(self, task: int, arrival: float, departure: float) -> bool:
         start = max(arrival, self.opens[task])

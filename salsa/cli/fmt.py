@@ -9,7 +9,10 @@ def fmt(term: TermArgument, problem: ProblemOption = None) -> None:
     Definitions are expanded and comments left out. With --problem the heuristics are checked too.
     """
     from salsa.api import load_term
+    from salsa.files import MEGABYTE
     from salsa.language import pretty
     from salsa.plugin.discovery import load_problem
 
-    print(pretty(load_term(term, load_problem(problem) if problem else None)))
+    checked = load_term(term, load_problem(problem) if problem else None)
+    text = pretty(checked)
+    print(text if len(text) < MEGABYTE else checked)  # Indentation must not make the term too long to read back.

@@ -56,7 +56,10 @@ def run(
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     instance = salsa.read(instance_file, problem, split_options(options))
     prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
-    _refuse_overwriting({"the instance": instance_file, "the term": Path(term)}, {"--out": out, "--plot": plot})
+    _refuse_overwriting(
+        {"the instance": instance_file, "the term": Path(term), "the standard output": Path("/dev/stdout")},
+        {"--out": out, "--plot": plot},
+    )
     if out:
         check_writable(out)
     if plot:
@@ -91,7 +94,7 @@ def _read_start(path: Path, instance: "salsa.Instance") -> Any:
 
 
 def _refuse_overwriting(inputs: dict[str, Path], outputs: dict[str, Path | None]) -> None:
-    taken = {os.path.realpath(path): role for role, path in inputs.items()}
+    taken = {os.path.realpath(path): role for role, path in inputs.items() if os.path.isfile(path)}  # noqa: PTH113
     for option, path in outputs.items():
         if path and taken.setdefault(os.path.realpath(path), option) != option:
             raise salsa.InputError(f"{path}: {option} would overwrite {taken[os.path.realpath(path)]}")

@@ -10,6 +10,7 @@ from rich.text import Text
 from salsa.api import write_solution
 from salsa.cli.signals import on_signal
 from salsa.errors import InputError
+from salsa.files import is_stream
 from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run
 
@@ -49,7 +50,7 @@ class Watch:
         self.written, self.next_write = best, seconds + SECONDS_BETWEEN_WRITES
         if not self.live_wanted and not self.quiet:
             print(self.progress(seconds, best), file=sys.stderr, flush=True)
-        if self.out:
+        if self.out and not is_stream(self.out):
             try:
                 write_solution(self.out, self.run.instance, best.solution)
             except InputError as error:  # The disk may recover, and the search is worth more than one write.

@@ -54,12 +54,13 @@ def share(value: Any) -> int:
             kind = glue.SCALARS.get(hint) or glue.kind_of(held[name])
             fields.append(glue.Field(name, kind, size, hint not in glue.SCALARS and hint != GrowingInts))
             size += 1 + getattr(kind, "ndim", 0)
-        value._struct = _struct(cls, tuple(fields))
+        struct = _struct(cls, tuple(fields))
         value._record = np.zeros(size + 1, np.int64)
         value._ints, value._floats = value._record.data, value._record.view(np.float64).data
-        value.__class__ = _shared_class(value._struct)
+        # Fill the record first: another thread may be reading the object.
         for name, content in held.items():
-            setattr(value, name, content)
+            getattr(_shared_class(struct), name).fset(value, content)
+        value._struct, value.__class__ = struct, _shared_class(struct)
     return int(value._record.ctypes.data)
 
 

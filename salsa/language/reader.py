@@ -3,17 +3,21 @@
 import math
 from collections.abc import Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from lark import Token, Tree
 
 from salsa.errors import quote, suggest
 from salsa.language.parameters import Percent, Sort
 from salsa.language.syntax import Node, Source, parse_syntax
-from salsa.language.terms import OPERATORS, ArgumentError, Slot, Term
+from salsa.language.terms import OPERATORS, ArgumentError, Term
 
-# A problem's heuristics by role. Their numbers count from 1 in this order.
-Vocabulary = Mapping[str, Sequence[str]]
+
+class Vocabulary(NamedTuple):
+    """A problem's heuristics, numbered from 1 in this order. Each variable heuristic has its own value heuristics."""
+
+    variables: Mapping[str, Sequence[str]]
+    fragments: Sequence[str]
 
 
 def read_term(text: str, name: str = "<term>", vocabulary: Vocabulary | None = None, sort: Sort | None = None) -> Term:
@@ -92,9 +96,8 @@ class _Reader:
         except ArgumentError as error:
             place = given[error.field][error.index] if error.field in given else call
             raise self.source.error_at(place, str(error)) from None
-        for slot, _, argument in term.arguments():
-            if slot.parameter.sort is Sort.HEURISTIC:
-                self._check_heuristic(slot, argument, given.get(slot.field, [call])[0])
+        if self.vocabulary:
+            self._check_heuristics(term, self.vocabulary, {field: nodes[0] for field, nodes in given.items()}, call)
         return term
 
     def _match_arguments(self, operator: type[Term], call: Tree[Token]) -> dict[str, list[Node]]:
@@ -135,17 +138,19 @@ class _Reader:
             raise self.source.error_at(node, f"{operator.__name__} needs arguments: {signature(operator)}")
         raise self.source.error_at(node, f"{quote(value)} is not defined{suggest(value, self.defined)}")
 
-    def _check_heuristic(self, slot: Slot, given: int | str, node: Node) -> None:
-        if self.vocabulary is None:
-            return
-        role = slot.parameter.role
-        names = self.vocabulary[role]
-        if given in names or (isinstance(given, int) and given <= len(names)):
-            return
-        if not names:
-            raise self.source.error_at(node, f"this problem offers no {role} heuristics")
-        hint = suggest(given, names) if isinstance(given, str) else f"; they go from 1 to {len(names)}"
-        raise self.source.error_at(node, f"this problem has no {role} heuristic {given!r:.42}{hint}")
+    def _check_heuristics(self, term: Term, vocabulary: Vocabulary, places: dict[str, Node], call: Node) -> None:
+        names: dict[str, Sequence[str]] = {"variable": list(vocabulary.variables), "fragment": vocabulary.fragments}
+        owner = "this problem"
+        for slot, _, given in term.arguments():
+            if role := slot.parameter.role:
+                known = names[role]
+                if given not in known and not (isinstance(given, int) and given <= len(known)):
+                    hint = f"; they go from 1 to {len(known)}" if known and isinstance(given, int) else ""
+                    message = f"{owner} has no {role} heuristic {given!r:.42}{hint or suggest(str(given), known)}"
+                    raise self.source.error_at(places.get(slot.field, call), message)
+                if role == "variable":
+                    variable = known[given - 1] if isinstance(given, int) else given
+                    names["value"], owner = vocabulary.variables[variable], f"the model of {variable}"
 
 
 def signature(operator: type[Term]) -> str:

@@ -57,10 +57,9 @@ class Term:
         for slot, index, argument in self.arguments():
             if fault := _fault(slot, argument):
                 raise ArgumentError(f"{type(self).__name__}'s {slot.name} {fault}", slot.field, index)
-            if isinstance(argument, Term):
-                depth, size = max(depth, argument._depth + 1), size + argument._size + 1
-            elif not slot.named_only:
-                size += len(str(argument)) + 1
+            depth = max(depth, argument._depth + 1) if isinstance(argument, Term) else depth
+            size += argument._size if isinstance(argument, Term) else len(str(argument).encode())
+            size += len(f", {slot.name}=") if slot.named_only else 1 + isinstance(argument, Term)
         if depth > DEEPEST:
             raise ArgumentError(f"the term is nested deeper than {DEEPEST}")
         if size > MEGABYTE:

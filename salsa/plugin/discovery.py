@@ -30,18 +30,11 @@ def recognise(path: Path) -> Problem[Any, Any]:
         raise InputError(f"{path}:1: the file is empty")
     names = " or ".join([problem.name for problem in candidates] or installed())
     doubt = "could be an instance of several problems" if candidates else "does not begin like any known instance"
+    if not path.is_file() and not candidates:
+        raise InputError(f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}")
     raise InputError(f"{path}:1: the file {doubt}; name its problem with --problem {names}")
 
 
 def bundled_terms(problem: Problem[Any, Any]) -> dict[str, Traversable]:
     files = sorted(problem.terms.iterdir(), key=lambda file: file.name) if problem.terms else []
     return {file.name.removesuffix(".txt"): file for file in files if file.name.endswith(".txt")}
-
-
-def vocabulary(problem: Problem[Any, Any]) -> dict[str, list[str]]:
-    """The names of the problem's heuristics, by role."""
-    return {
-        "variable": [heuristic.name for model in problem.models for heuristic in model.variables],
-        "value": list(dict.fromkeys(heuristic.name for model in problem.models for heuristic in model.values)),
-        "fragment": [heuristic.name for heuristic in problem.fragments],
-    }

@@ -91,7 +91,7 @@ class Problem(ABC, Generic[Data, Plan]):
 
     def fragmenter(self, data: Data) -> Fragmenter:
         """Needed if there are `fragments`."""
-        raise NotImplementedError
+        raise NotImplementedError(f"{type(self).__name__} lists fragments, so it must define `fragmenter`")
 
     def recognises(self, path: Path) -> bool:
         """Whether the file looks like this problem's, even if damaged: `read` then says what is wrong."""

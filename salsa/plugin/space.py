@@ -7,10 +7,10 @@ import math
 from typing import Protocol
 
 from salsa.kernel import IntList, Stream, compiled
-from salsa.plugin.choice import Choice
+from salsa.plugin.choice import NOTHING, Choice
 
-SOLVED = -1
-DEAD_END = -2
+DEAD_END = NOTHING
+SOLVED = -2
 
 
 @compiled
@@ -26,6 +26,9 @@ class Solution:
 
     def exists(self) -> bool:
         return self.stamp != 0
+
+    def forget(self) -> None:
+        self.score, self.stamp = -math.inf, 0
 
     def copy_from(self, other: "Solution") -> None:
         if self.stamp != other.stamp:

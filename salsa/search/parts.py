@@ -79,26 +79,60 @@ class Course:
     progress: float
     laps: int
     wanders: bool
-    origin: Solution
+    peak: Solution
     record: float
 
     def __init__(self, worker: Worker) -> None:
         self.worker, self.progress, self.laps = worker, 0.0, 0
-        self.wanders, self.origin, self.record = False, Solution(), -math.inf
+        self.wanders, self.peak, self.record = False, Solution(), -math.inf
 
     def begin(self) -> None:
-        self.progress = 0.0
         self.laps += 1
-        if self.wanders:
-            self.origin.copy_from(self.worker.current)
-            self.record = self.worker.best.score
+        self.peak.forget()
+        self.record = self.worker.best.score
+
+    def advance(self, progress: float) -> None:
+        self.progress = progress
+        self.note_peak()
+
+    def note_peak(self) -> None:
+        if self.wanders and self.worker.current.score > self.peak.score:
+            self.peak.copy_from(self.worker.current)
 
     def end(self) -> None:
         worker = self.worker
-        if self.wanders:
-            peak = worker.best if worker.best.score > self.record else self.origin
-            if peak.score > worker.current.score:
-                worker.return_to(peak)
+        # A new record is the peak, also where a branch of BEST found it and left it again.
+        peak = worker.best if worker.best.score > self.record else self.peak
+        if self.wanders and peak.score > worker.current.score:
+            worker.return_to(peak)
+
+
+@compiled
+class Shelf:
+    """Holds the current solution while something is built from nothing, and gives back the better of the two."""
+
+    worker: Worker
+    kept: Solution
+    to_beat: float
+
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self.kept, self.to_beat = worker, Solution(), -math.inf
+
+    def set_aside(self) -> None:
+        self.kept.copy_from(self.worker.current)
+        self.to_beat = self.worker.floor
+        self.worker.current.forget()
+        self.worker.floor = -math.inf
+
+    def keep_if_better(self) -> None:
+        current = self.worker.current
+        if self.worker.beats(current.score, self.to_beat):
+            self.kept.copy_from(current)
+            self.to_beat = current.score
+
+    def bring_back(self) -> None:
+        self.worker.current.copy_from(self.kept)
+        self.worker.floor = self.to_beat
 
 
 @compiled

@@ -31,7 +31,11 @@ def verified(instance: Instance, values: list[int]) -> tuple[Any, Objective]:
     try:
         return plan, problem.check(data, plan)
     except InvalidSolution as error:
-        raise RuntimeError(f"a bug in the {problem.name} plugin: its search broke a rule: {error}") from error
+        raise plugin_bug(instance, f"its search broke a rule: {error}") from error
+
+
+def plugin_bug(instance: Instance, evidence: str) -> RuntimeError:
+    return RuntimeError(f"a bug in the {instance.problem.name} plugin: {evidence}")
 
 
 @attrs.frozen

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable
 from concurrent.futures import wait
+from numbers import Integral, Real
 from typing import Any, cast
 
 import attrs
@@ -14,9 +15,10 @@ from salsa.kernel import Stream
 from salsa.kernel.jit import is_compiled
 from salsa.kernel.streams import GENERATORS
 from salsa.language import Term
+from salsa.language.printer import searches
 from salsa.plugin import Fragment, Instance, Objective
 from salsa.search.parts import Neighbourhood
-from salsa.search.result import Incumbent, Result, SubtermRow, verified
+from salsa.search.result import Incumbent, Result, SubtermRow, plugin_bug, verified
 from salsa.search.scope import Scope, Wiring
 from salsa.search.sorts import Search
 from salsa.search.supervisor import WORK_BETWEEN_POLLS, Supervisor
@@ -24,6 +26,9 @@ from salsa.search.supervisor import WORK_BETWEEN_POLLS, Supervisor
 CLOCKS = ("wall", "work")
 DEFAULT_SECONDS = 10.0
 TICK_SECONDS = 0.02
+AUDIT_TOLERANCE = 1e-6
+# Each costs about a millisecond and 50 kB to wire.
+MOST_SUBTERMS = 5000
 
 
 @attrs.frozen(kw_only=True)
@@ -35,10 +40,13 @@ class Settings:
     clock: str = CLOCKS[0]
 
     def __attrs_post_init__(self) -> None:
-        if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
-            raise InputError(f"the time limit must be a number of seconds, 0 or more, not {self.time_limit}")
-        if self.workers is not None and self.workers < 1:
-            raise InputError(f"the number of workers must be 1 or more, not {self.workers}")
+        limit, workers = self.time_limit, self.workers
+        if not isinstance(self.seed, Integral):
+            raise InputError(f"the seed must be a whole number, not {self.seed!r}")
+        if limit is not None and not (isinstance(limit, Real) and 0 <= limit < math.inf):
+            raise InputError(f"the time limit must be a number of seconds, 0 or more, not {limit!r}")
+        if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
+            raise InputError(f"the number of workers must be a whole number, 1 or more, not {workers!r}")
         for name, given, known in (("generator", self.generator, GENERATORS), ("clock", self.clock, CLOCKS)):
             if given not in known:
                 raise InputError(f"unknown {name} {given!r}{suggest(given, known)}")
@@ -55,6 +63,8 @@ class Run:
         start: Any = None,
         on_best: Callable[[Incumbent], object] | None = None,
     ) -> None:
+        if _count_subterms(term) > MOST_SUBTERMS:
+            raise InputError(f"the term has more than {MOST_SUBTERMS} builders and improvers")
         self.term, self.instance, self.settings, self.start = term, instance, settings, start
         self.supervisor = Supervisor(instance, settings.clock, settings.workers or _cores(), on_best)
         self.worker = self.supervisor.hire()
@@ -102,9 +112,7 @@ class Run:
         if self.time_limit is not None:
             worker.deadline = self.time_limit
         if self.start is not None:
-            for value in problem.encode(data, self.start):
-                worker.current.values.append(value)
-            worker.adopt(problem.score(data, self.start))
+            worker.start_from(problem.encode(data, self.start), problem.score(data, self.start))
         self.root.run()
         self.supervisor.read_clock(worker)
 
@@ -117,6 +125,7 @@ class Run:
         trace: list[tuple[float, Objective]] = []
         if worker.best.exists():
             solution, objective = verified(self.instance, worker.best.values.to_list())
+            self._audit(solution)
             status = "optimal" if worker.proved and objective is not None else "feasible"
             bound = objective if worker.proved else bound
             trace = self._trace(objective)
@@ -143,6 +152,15 @@ class Run:
             solution=solution,
         )
 
+    def _audit(self, solution: Any) -> None:
+        """A proof rests on the space's scores and bounds, so hold them against what the checker says."""
+        problem, best, bound = self.instance.problem, self.worker.best.score, self.worker.bound
+        checked = problem.score(self.instance.data, solution)
+        if not math.isclose(best, checked, rel_tol=AUDIT_TOLERANCE, abs_tol=AUDIT_TOLERANCE):
+            raise plugin_bug(self.instance, f"its space gave the score {best} where the checker gives {checked}")
+        if best - bound > AUDIT_TOLERANCE * max(1, abs(best)):
+            raise plugin_bug(self.instance, f"a solution scores {best}, more than the bound {bound}")
+
     def _trace(self, final: Objective) -> list[tuple[float, Objective]]:
         """Scores that round to one objective make one point. The last point has the checker's objective."""
         problem, data, best = self.instance.problem, self.instance.data, self.worker.best.score
@@ -152,6 +170,13 @@ class Run:
             if not trace or objective != trace[-1][1]:
                 trace.append((seconds, objective))
         return trace
+
+
+def _count_subterms(term: Term) -> int:
+    found = [term]
+    for parent in found:
+        found += [argument for _, _, argument in parent.arguments() if searches(argument)]
+    return len(found)
 
 
 def _cores() -> int:

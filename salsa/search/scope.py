@@ -1,18 +1,17 @@
 """What a sub-term is wired to: its worker, its neighbourhood, its loop and its number streams."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import attrs
 
-from salsa.errors import InputError, suggest
 from salsa.kernel import Stream
 from salsa.kernel.jit import is_compiled
 from salsa.kernel.routine import Routine
 from salsa.language import Percent, Term
 from salsa.language.printer import outline
-from salsa.plugin import Choice, Fragmenter, Instance, Model, Space
-from salsa.plugin.discovery import vocabulary
+from salsa.plugin import Choice, Fragmenter, Heuristic, Instance, Model, Space
+from salsa.plugin.guard import guarded
 from salsa.search.parts import Course, Neighbourhood, Number, Step
 from salsa.search.sorts import Criterion, Search
 from salsa.search.supervisor import Supervisor
@@ -84,17 +83,17 @@ class Scope:
         amounts = [extreme.amount if isinstance(extreme, Percent) else extreme for extreme in extremes]
         return Number(amounts[0], amounts[-1], isinstance(extremes[0], Percent), self.stream(use))
 
-    def criterion(self) -> Routine | None:
-        """What an LNS step here asks for its floor, if an ACCEPT encloses it."""
-        acceptance = self.acceptance
+    def criterion(self) -> tuple[Routine | None, Course]:
+        """What an LNS step here asks for its floor if an ACCEPT encloses it, and the course to tell of its peaks."""
+        acceptance, unwatched = self.acceptance, Course(self.worker)
         if acceptance is None:
-            return None
+            return None, unwatched
+        course = acceptance.course or unwatched
+        course.wanders = True
         if self.worker not in acceptance.routines:
-            course = acceptance.course or Course(self.worker)
-            course.wanders = True
-            method = acceptance.criterion.wire(self, course)
-            acceptance.routines[self.worker] = self.routine(method)
-        return acceptance.routines[self.worker]
+            acceptance.routines[self.worker] = self.routine(acceptance.criterion.wire(self, course))
+        # A branch of BEST must not write to a course that its siblings share.
+        return acceptance.routines[self.worker], course if course.worker is self.worker else unwatched
 
     def fragmenter(self) -> Fragmenter:
         instance, fragmenters = self.wiring.instance, self.wiring.fragmenters
@@ -102,29 +101,24 @@ class Scope:
             fragmenters[self.worker] = instance.problem.fragmenter(instance.data)
         return fragmenters[self.worker]
 
-    def heuristic_name(self, role: str, given: int | str) -> str:
-        return given if isinstance(given, str) else vocabulary(self.wiring.instance.problem)[role][given - 1]
-
     def tree(self, variable: int | str, value: int | str) -> Tree:
         """A tree search over the model that offers this variable heuristic."""
         instance, spaces = self.wiring.instance, self.wiring.spaces
-        variable = self.heuristic_name("variable", variable)
-        model = next(m for m in instance.problem.models if variable in [h.name for h in m.variables])
-        orders = [order.name for order in model.values]
-        if isinstance(value, int) and value <= len(orders):
-            value = orders[value - 1]
-        if value not in orders:
-            raise InputError(f"the value heuristic {value} does not go with {variable}{suggest('', orders)}")
-        choices = (
-            Choice([heuristic.name for heuristic in model.variables].index(variable), self.stream("variable")),
-            Choice(orders.index(str(value)), self.stream("value")),
-        )
+        offers = [(model, index) for model in instance.problem.models for index in range(len(model.variables))]
+        model, index = offers[position_of(variable, [model.variables[index] for model, index in offers])]
+        choices = Choice(index, self.stream("variable")), Choice(position_of(value, model.values), self.stream("value"))
         # Trees take turns on one space, except while a FORALL holds its own in mid-search.
         key = (self.worker, model, self.suspended_trees)
         if key not in spaces:
-            spaces[key] = model.space(instance.data)
+            space = model.space(instance.data)
+            spaces[key] = space if is_compiled(space) else guarded(space)
         node_work = COMPILED_NODE_WORK if is_compiled(spaces[key]) else PYTHON_NODE_WORK
         return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood)
+
+
+def position_of(given: int | str, heuristics: Sequence[Heuristic]) -> int:
+    """From 0, for a name or a number that the reader has checked."""
+    return given - 1 if isinstance(given, int) else [heuristic.name for heuristic in heuristics].index(given)
 
 
 def fixed(value: float | Percent | Term) -> float:

@@ -29,14 +29,14 @@ class Tree:
     visit: Routine
     visits: bool
 
-    backtrack_limit: int
+    backtrack_budget: int
     discrepancy_limit: int
     least_closeness: float
 
     decisions: IntList
     refutation_costs: IntList
     discrepancies: int
-    floor: float
+    to_beat: float
     complete: bool
 
     def __init__(
@@ -52,17 +52,19 @@ class Tree:
         self.variables, self.values = choices
         self.worker, self.neighbourhood = worker, neighbourhood
         self.visit, self.visits = Routine(lambda: None), False
-        self.backtrack_limit = self.discrepancy_limit = NEVER
+        self.backtrack_budget = self.discrepancy_limit = NEVER
         self.least_closeness = -1.0
         self.decisions, self.refutation_costs = IntList(), IntList()
-        self.discrepancies, self.floor, self.complete = 0, -math.inf, True
+        self.discrepancies, self.to_beat, self.complete = 0, -math.inf, True
 
     def run(self) -> bool:
         """Adopt each solution above the worker's floor. True if nothing better is left in the neighbourhood."""
         worker, space = self.worker, self.space
+        if worker.must_stop():
+            return False
         self.decisions.clear()
         self.refutation_costs.clear()
-        self.discrepancies, self.floor, self.complete = 0, worker.floor, self.exhaustive
+        self.discrepancies, self.to_beat, self.complete = 0, worker.floor, self.exhaustive
         if self.neighbourhood.whole:
             ceiling = space.bound() if space.reset() else -math.inf
             worker.tighten(ceiling)
@@ -71,8 +73,8 @@ class Tree:
         else:
             ceiling = -math.inf
 
-        alive, backtracks_left = True, self.backtrack_limit
-        while worker.beats(ceiling, self.floor):
+        alive, backtracks_left = True, self.backtrack_budget
+        while worker.beats(ceiling, self.to_beat):
             worker.spend(self.node_work + space.work)
             space.work = 0
             if worker.must_stop():
@@ -87,7 +89,7 @@ class Tree:
             else:
                 return False
         if self.neighbourhood.whole:
-            worker.tighten(self.floor)
+            worker.tighten(self.to_beat)
         return True
 
     def descend(self) -> bool:
@@ -131,12 +133,12 @@ class Tree:
         return self.space.refute(self.decisions.pop()) and self.promising()
 
     def promising(self) -> bool:
-        return self.floor == -math.inf or self.worker.beats(self.space.bound(), self.floor)
+        return self.to_beat == -math.inf or self.worker.beats(self.space.bound(), self.to_beat)
 
     def reach_leaf(self) -> None:
         worker, score = self.worker, self.space.score()
-        if worker.beats(score, self.floor):
-            self.floor = score
+        if worker.beats(score, self.to_beat):
+            self.to_beat = score
             worker.current.values.clear()
             self.space.store(worker.current.values)
             worker.adopt(score)

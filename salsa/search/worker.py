@@ -1,7 +1,7 @@
 """The state of one line of search: the run itself, or one branch of a BEST."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from salsa.kernel import compiled
 from salsa.kernel.routine import Routine
@@ -9,6 +9,8 @@ from salsa.plugin import Solution
 
 NEVER = 2**62
 SECONDS_PER_WORK = 1e-9
+# Only a start solution has this stamp. Each worker then counts on from its own multiple of 2^48.
+START_STAMP = 1
 
 
 @compiled
@@ -45,7 +47,7 @@ class Worker:
     ) -> None:
         self.current, self.best = Solution(), Solution()
         self.floor, self.bound = -math.inf, math.inf
-        self.last_stamp = number << 48
+        self.last_stamp = (number << 48) + START_STAMP
         self.work = self.next_poll = 0
         self.counts_work_as_time = clock == "work"
         self.now, self.deadline = 0.0, math.inf
@@ -56,6 +58,30 @@ class Worker:
         # For BEST: the worker that waits for this one, and the work after which a sibling's proof has won.
         self.parent: Worker | None = None
         self.outrun_at = NEVER
+
+    def start_from(self, values: Iterable[int], score: float) -> None:
+        for value in values:
+            self.current.values.append(value)
+        self.last_stamp = START_STAMP - 1
+        self.adopt(score)
+
+    def branch_from(self, parent: "Worker") -> None:
+        """Take over a parent's solutions, clock and limits. Counts start at 0, so limits are what is left."""
+        self.current.copy_from(parent.current)
+        self.best.copy_from(parent.best)
+        self.floor, self.bound, self.proved, self.stopped = parent.floor, parent.bound, parent.proved, parent.stopped
+        self.work, self.now, self.deadline = parent.work, parent.now, parent.deadline
+        self.node_limit = parent.node_limit - parent.nodes
+        self.backtrack_limit = parent.backtrack_limit - parent.backtracks
+        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = 0
+        self.next_poll, self.outrun_at = 0, NEVER
+
+    def add_counts(self, branch: "Worker") -> None:
+        self.nodes += branch.nodes
+        self.backtracks += branch.backtracks
+        self.restarts += branch.restarts
+        self.iterations += branch.iterations
+        self.improvements += branch.improvements
 
     def spend(self, work: int) -> None:
         """Count work, and now and then let Python read the clock and pass on a request to stop."""
@@ -87,7 +113,7 @@ class Worker:
             self.best.copy_from(self.current)
             self.improvements += 1
             self.announce.call()
-            self.tighten(self.bound)
+            self.look_for_proof()
 
     def tolerate(self, score: float) -> None:
         """Let the coming step move to this score itself, too."""
@@ -100,4 +126,7 @@ class Worker:
     def tighten(self, bound: float) -> None:
         """No solution of the whole problem scores more than `bound`."""
         self.bound = min(self.bound, bound)
+        self.look_for_proof()
+
+    def look_for_proof(self) -> None:
         self.proved = not self.beats(self.bound, self.best.score)

@@ -5,11 +5,11 @@ from hypothesis import given
 
 import salsa
 from salsa import InputError, parse
-from salsa.language import Sort, pretty, read_term
+from salsa.language import Sort, Vocabulary, pretty, read_term
 from salsa.operators import ACCEPT, ANNEAL, DFS, DO, LDS, LNS, LOOP, RANDOM, THEN, UNTIL
 from tests.support.terms import terms
 
-VOCABULARY = {"variable": ["density", "gain"], "value": ["closest"], "fragment": ["run"]}
+VOCABULARY = Vocabulary({"density": ["closest"], "gain": ["richest"]}, ["run"])
 
 
 @given(terms())
@@ -58,6 +58,8 @@ def test_combinators_take_their_sort_from_their_arguments(text, sort):
         ("LDS(^densty,2,7,80)", "did you mean density?"),
         ("LDS(^3,2,7,80)", "from 1 to 2"),
         ("greedy = DFS()\nLOOP(2, ^gredy)", "did you mean greedy?"),
+        ("DFS(2,^closest)", "the model of gain has no value heuristic 'closest'"),
+        ("DO(DFS(),LNS(^ran,1,1,DFS()))", "did you mean run?"),
         ("LOOP(2, ^dfs)", "DFS needs arguments"),
         ("^LDS(1,2,7)", "lacks d"),
         ("LDS(1,2,7,80,^9)", "too many arguments"),

@@ -11,6 +11,7 @@ from salsa.search.parts import Attempts
 from tests.support.knapsack import Knapsack, RandomItems, knapsack, optimum
 
 GREEDY = "LDS(profit,0,0,100)"
+IDLE = "LNS(1,1,100,LOOP(0,DFS()))"
 STEP = "LNS(random,4,100,LDS(noisy,0,0,100))"
 
 
@@ -106,7 +107,7 @@ def test_a_share_of_no_limit_is_a_share_of_ten_seconds():
 
 @pytest.mark.parametrize("criterion", ["ANNEAL(5%,1%)", "ANNEAL(0.05,0)", "THRESHOLD(5%)", "LATE(30)"])
 def test_accept_wanders_and_its_loop_ends_on_the_best(criterion):
-    spy, result = spy_on(f"DO({GREEDY},THEN(LOOP(300,ACCEPT({criterion},{STEP})),LNS(1,1,100,LOOP(0,DFS()))))")
+    spy, result = spy_on(f"DO({GREEDY},THEN(LOOP(300,ACCEPT({criterion},{STEP})),{IDLE}))")
     assert losses(spy.scores)
     assert spy.scores[-1] == result.objective == max(spy.scores)
 
@@ -128,8 +129,7 @@ def test_late_acceptance_compares_with_the_solution_of_n_steps_ago():
 
 
 def test_adapt_gives_most_work_to_the_branch_that_gains():
-    idle = "LNS(1,1,100,LOOP(0,DFS()))"
-    result = solve(f"DO({GREEDY},LOOP(4000,ACCEPT(THRESHOLD(5%),ADAPT(LOOP(99,{idle}),{STEP}))))")
+    result = solve(f"DO({GREEDY},LOOP(4000,ACCEPT(THRESHOLD(5%),ADAPT(LOOP(99,{IDLE}),{STEP}))))")
     wasted, paying = (row.seconds for row in result.subterms if row.depth == 4)
     assert sum(row.calls for row in result.subterms if row.depth == 4) == 4000
     assert 0.05 < wasted / (wasted + paying) < 0.2
@@ -168,8 +168,7 @@ def test_restart_with_growing_cutoffs_proves():
 
 
 def test_best_starts_each_branch_from_the_same_solution_and_keeps_the_best():
-    nothing = "LNS(1,1,100,LOOP(0,DFS()))"
-    spy, result = spy_on(f"DO({GREEDY},THEN(BEST({nothing},LDS(density,0,0,100),{nothing}),{nothing}))")
+    spy, result = spy_on(f"DO({GREEDY},THEN(BEST({IDLE},LDS(density,0,0,100),{IDLE}),{IDLE}))")
     first, better = (solve(term, knapsack(20)).objective for term in (GREEDY, "LDS(density,0,0,100)"))
     assert spy.scores == [first, first, better]
     assert first < better == result.objective
@@ -213,3 +212,30 @@ def test_a_temperature_per_element_is_divided_by_the_solutions_length():
         return spy_on(f"DO({GREEDY},LOOP(200,ACCEPT({criterion},{STEP})))")[0].scores
 
     assert scores("ANNEAL(40%,20%,per=element)") == scores("ANNEAL(2%,1%)") != scores("ANNEAL(40%,20%)")
+
+
+@pytest.mark.parametrize("start", ["DO(LDS(noisy,0,0,100),{})", "FORALL(noisy,0,0,100,{})"])
+def test_repeated_building_is_a_multi_start_that_keeps_the_best(start):
+    spy, result = spy_on(f"THEN(LOOP(30,{start.format(IDLE)}),{IDLE})")
+    assert len(spy.scores) == 31
+    assert losses(spy.scores[:30])
+    assert spy.scores[-1] == max(spy.scores) == result.objective
+
+
+def test_a_start_solution_competes_with_the_first_build_only():
+    start = solve("LDS(density,0,0,100)", knapsack(20))
+    greedy = solve(GREEDY, knapsack(20)).objective
+    spy, _ = spy_on(f"THEN(LOOP(2,DO({GREEDY},{IDLE})),{IDLE})", start=start.solution)
+    assert spy.scores == [start.objective, greedy, start.objective]
+
+
+def test_a_wandering_loop_ends_on_its_peak_below_the_record_too():
+    wander = f"LOOP(8,ACCEPT(ANNEAL(9%,9%),LOOP(5,{STEP})))"
+    spy, result = spy_on(f"THEN(LDS(density,1,3,0),DO({GREEDY},THEN({wander},{IDLE})))")
+    assert losses(spy.scores)
+    assert spy.scores[0] < spy.scores[-1] == max(spy.scores) < result.objective
+
+
+def test_too_many_subterms_are_refused():
+    with pytest.raises(salsa.InputError, match="5000 builders and improvers"):
+        solve(f"a = THEN({'DFS(),' * 100}) THEN({'a,' * 100})")

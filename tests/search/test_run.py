@@ -107,6 +107,20 @@ def test_a_solution_that_fails_the_checker_is_never_reported():
         salsa.solve("DFS()", knapsack(problem=with_space(Careless)))
 
 
+@pytest.mark.parametrize(
+    ("slip", "message"),
+    [
+        ({"score": lambda self: -KnapsackSpace.score(self), "bound": lambda self: 0}, "where the checker gives"),
+        ({"bound": lambda self: 1}, "more than the bound"),
+        ({"reset": lambda self: None}, "reset must return True"),
+        ({"post": lambda self, item: None}, "post must return True"),
+    ],
+)
+def test_a_slip_in_a_plugin_is_an_error_and_never_a_proof(slip, message):
+    with pytest.raises((RuntimeError, TypeError), match=message):
+        salsa.solve("DFS()", knapsack(least_weight=9, problem=with_space(type("Slipping", (KnapsackSpace,), slip))))
+
+
 def test_a_model_that_is_not_exhaustive_proves_nothing():
     model = Model(KnapsackSpace, Knapsack.heuristics, exhaustive=False)
     assert (
@@ -142,7 +156,17 @@ def test_results_and_instances_pickle_and_the_library_is_silent(instance, capfd)
 
 
 @pytest.mark.parametrize(
-    "setting", [{"time_limit": -1}, {"time_limit": float("nan")}, {"workers": 0}, {"clock": "cpu"}, {"generator": "x"}]
+    "setting",
+    [
+        {"time_limit": -1},
+        {"time_limit": float("nan")},
+        {"workers": 0},
+        {"workers": 1.5},
+        {"seed": None},
+        {"time_limit": "5"},
+        {"clock": "cpu"},
+        {"generator": "x"},
+    ],
 )
 def test_wrong_settings_are_refused(setting):
     with pytest.raises(salsa.InputError):

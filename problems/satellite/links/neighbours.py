@@ -102,7 +102,7 @@ class Neighbours:
         chains, tasks = self.chains, self.chains.tasks
         closest = self.closest_head(task)
         least = math.inf if closest == NONE else self.distance(task, closest)
-        radius, x, y = tasks.radius(least), tasks.x[task ^ 1], tasks.y[task ^ 1]
+        radius, x, y = tasks.radius(task, least), tasks.x[task ^ 1], tasks.y[task ^ 1]
         finish = chains.latest[task] + tasks.duration[task]
         first = chains.first_loose_after(chains.earliest[task])
         for index in range(first, chains.loose.size):
@@ -115,6 +115,6 @@ class Neighbours:
             if max(abs(tasks.x[other] - x), abs(tasks.y[other] - y)) <= radius:
                 distance = self.distance(task, other)
                 if distance < least and self.may_follow(task, other):
-                    closest, least, radius = other, distance, tasks.radius(distance)
+                    closest, least, radius = other, distance, tasks.radius(task, distance)
             chains.work += 3
         self.closest[task], self.diameter[task] = closest, least

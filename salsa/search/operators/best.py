@@ -7,9 +7,8 @@ from salsa.search.parts import Runner, Step
 from salsa.search.scope import Scope
 from salsa.search.sorts import Search
 from salsa.search.supervisor import Supervisor
-from salsa.search.worker import NEVER, Worker
+from salsa.search.worker import Worker
 
-COUNTS = ("nodes", "backtracks", "restarts", "iterations", "improvements")
 FORK_WORK = 100_000
 
 
@@ -44,7 +43,7 @@ class Fork:
     def run(self) -> bool:
         turnstile = self.supervisor.turnstile
         for branch in self.branches:
-            self._hand_over(branch)
+            branch.branch_from(self.worker)
         turnstile.leave()
         outcomes = [self.supervisor.threads.submit(self._run_branch, step) for step in self.steps]
         wait(outcomes)
@@ -53,21 +52,11 @@ class Fork:
         self._take_back()
         return all(exhausted)
 
-    def _hand_over(self, branch: Worker) -> None:
-        worker = self.worker
-        branch.current.copy_from(worker.current)
-        branch.best.copy_from(worker.best)
-        for name in ("floor", "bound", "proved", "stopped", "work", "now", "deadline"):
-            setattr(branch, name, getattr(worker, name))
-        for name in COUNTS:
-            setattr(branch, name, 0)
-        branch.node_limit = worker.node_limit - worker.nodes
-        branch.backtrack_limit = worker.backtrack_limit - worker.backtracks
-        branch.next_poll, branch.outrun_at = 0, NEVER
-
     def _run_branch(self, step: Step) -> bool:
         self.supervisor.turnstile.enter()
         try:
+            self.supervisor.read_clock(step.worker)
+            step.worker.stopped |= self.supervisor.stop_reason is not None
             exhausted = step.run()
         except BaseException:
             self.supervisor.stop("error")
@@ -89,7 +78,7 @@ class Fork:
         worker.floor = leader.floor
         worker.best.copy_from(max((branch.best for branch in branches), key=lambda best: best.score))
         worker.tighten(min(branch.bound for branch in branches))
-        for name in COUNTS:
-            setattr(worker, name, getattr(worker, name) + sum(getattr(branch, name) for branch in branches))
+        for branch in branches:
+            worker.add_counts(branch)
         worker.next_poll = 0
         worker.spend(max(branch.work for branch in branches) - worker.work + FORK_WORK)

@@ -5,12 +5,10 @@ import attrs
 from salsa.kernel import compiled
 from salsa.kernel.routine import Routine
 from salsa.language import Sort, Term, heuristic, number, operator, subterm
-from salsa.plugin import Solution
-from salsa.search.parts import Number, Runner, Step
+from salsa.search.parts import Number, Runner, Shelf, Step
 from salsa.search.scope import Scope
 from salsa.search.sorts import Search
 from salsa.search.tree import Tree
-from salsa.search.worker import Worker
 
 
 @attrs.frozen(repr=False)
@@ -41,14 +39,17 @@ class LDS(_Limited):
 
 @operator
 class FORALL(_Limited):
-    """LDS that applies an improver to each solution that it finds, and keeps the best result."""
+    """LDS that applies an improver to each solution that it finds, and keeps the best result.
+
+    As in any LDS, each solution found is better than the one before, as it was before improvement.
+    """
 
     improver: Search = subterm(Sort.IMPROVER, "O", "applied to each solution")
 
     def wire(self, scope: Scope) -> Runner:
         tree = scope.tree(self.variable, self.value)
         improve = scope.step(self.improver, suspended_trees=scope.suspended_trees + 1)
-        for_all = ForAll(scope.worker, scope.routine(self.limit(tree, scope).run), improve)
+        for_all = ForAll(Shelf(scope.worker), scope.routine(self.limit(tree, scope).run), improve)
         tree.visit, tree.visits = scope.routine(for_all.visit), True
         return for_all.run
 
@@ -70,7 +71,7 @@ class Limits:
 
     def run(self) -> bool:
         backtracks = self.backtracks.draw()
-        self.tree.backtrack_limit = int(backtracks if backtracks > 0 else 200 * 10.0 ** self.effort.draw())
+        self.tree.backtrack_budget = int(backtracks if backtracks > 0 else 200 * 10.0 ** self.effort.draw())
         self.tree.discrepancy_limit = int(self.discrepancies.draw())
         self.tree.least_closeness = self.closeness.draw() / 100
         return self.search.call() != 0
@@ -78,27 +79,19 @@ class Limits:
 
 @compiled
 class ForAll:
-    worker: Worker
+    shelf: Shelf
     search: Routine
     improve: Step
-    kept: Solution
-    floor: float
 
-    def __init__(self, worker: Worker, search: Routine, improve: Step) -> None:
-        self.worker, self.search, self.improve = worker, search, improve
-        self.kept, self.floor = Solution(), 0.0
+    def __init__(self, shelf: Shelf, search: Routine, improve: Step) -> None:
+        self.shelf, self.search, self.improve = shelf, search, improve
 
     def run(self) -> bool:
-        worker = self.worker
-        self.kept.copy_from(worker.current)
-        self.floor = worker.floor
+        self.shelf.set_aside()
         exhausted = self.search.call() != 0
-        worker.current.copy_from(self.kept)
-        worker.floor = self.floor
+        self.shelf.bring_back()
         return exhausted
 
     def visit(self) -> None:
         self.improve.run()
-        if self.worker.current.score > self.floor:
-            self.kept.copy_from(self.worker.current)
-            self.floor = self.kept.score
+        self.shelf.keep_if_better()

@@ -4,9 +4,8 @@ from salsa.kernel import compiled
 from salsa.kernel.routine import Routine
 from salsa.language import Percent, Sort, Term, heuristic, number, operator, subterm
 from salsa.plugin import Fragment, Fragmenter
-from salsa.plugin.discovery import vocabulary
-from salsa.search.parts import Neighbourhood, Number, Runner, Step
-from salsa.search.scope import Scope
+from salsa.search.parts import Course, Neighbourhood, Number, Runner, Step
+from salsa.search.scope import Scope, position_of
 from salsa.search.sorts import Search
 from salsa.search.worker import Worker
 
@@ -23,8 +22,7 @@ class LNS(Search):
     builder: Search = subterm(Sort.BUILDER, "L", "rebuilds the fragment")
 
     def wire(self, scope: Scope) -> Runner:
-        names = vocabulary(scope.wiring.instance.problem)["fragment"]
-        index = names.index(scope.heuristic_name("fragment", self.fragment))
+        index = position_of(self.fragment, scope.wiring.instance.problem.fragments)
         neighbourhood = Neighbourhood(Fragment(index, scope.stream("places"), scope.stream("dice")), whole=False)
         return Move(
             scope.worker,
@@ -45,6 +43,7 @@ class Move:
     determinism: Number
     may_worsen: bool
     lower_floor: Routine
+    course: Course
     rebuild: Step
 
     def __init__(
@@ -53,11 +52,12 @@ class Move:
         fragmenter: Fragmenter,
         neighbourhood: Neighbourhood,
         numbers: tuple[Number, Number],
-        criterion: Routine | None,
+        acceptance: tuple[Routine | None, Course],
         rebuild: Step,
     ) -> None:
         self.worker, self.fragmenter, self.neighbourhood, self.rebuild = (worker, fragmenter, neighbourhood, rebuild)
         self.size, self.determinism = numbers
+        criterion, self.course = acceptance
         self.may_worsen, self.lower_floor = criterion is not None, criterion or Routine(lambda: None)
 
     def run(self) -> bool:
@@ -71,6 +71,7 @@ class Move:
         worker.spend(self.fragmenter.select(self.neighbourhood.solution, fragment))
         worker.floor = worker.current.score
         if self.may_worsen:
+            self.course.note_peak()
             self.lower_floor.call()
         self.rebuild.run()
         worker.floor = worker.current.score

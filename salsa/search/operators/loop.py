@@ -35,7 +35,7 @@ class Loop:
         done, exhausted = 0, False
         course.begin()
         while done < times and not exhausted and not course.worker.must_stop():
-            course.progress = done / times
+            course.advance(done / times)
             exhausted = self.body.run()
             done += 1
         course.end()

@@ -1,24 +1,11 @@
 """One search after another (Caseau 3.1)."""
 
 from salsa.kernel import compiled
-from salsa.language import Sort, Variadic, operator, subterm, subterms
+from salsa.language import Sort, Variadic, operator, subterms
 from salsa.search.parts import Runner, Step
 from salsa.search.scope import Scope
 from salsa.search.sorts import Search
 from salsa.search.worker import Worker
-
-
-@operator
-class DO(Search):
-    """Builds a solution, then improves it."""
-
-    SORT = Sort.BUILDER
-
-    builder: Search = subterm(Sort.BUILDER, "B", "builds")
-    improver: Search = subterm(Sort.IMPROVER, "O", "improves")
-
-    def wire(self, scope: Scope) -> Runner:
-        return Sequence(scope.worker, [scope.step(self.builder, 0), scope.step(self.improver, 1)]).run
 
 
 @operator

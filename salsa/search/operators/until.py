@@ -45,7 +45,7 @@ class Until:
         exhausted = False
         course.begin()
         while not exhausted and not worker.must_stop():
-            course.progress = (worker.now - started) / (worker.deadline - started)
+            course.advance((worker.now - started) / (worker.deadline - started))
             exhausted = self.body.run()
         course.end()
         worker.deadline = outer_deadline

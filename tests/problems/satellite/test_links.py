@@ -40,12 +40,12 @@ def explore(space, choices, leaves):
 
 
 @pytest.mark.parametrize("variant", VARIANTS, ids=str)
-@settings(max_examples=30)
-@given(SEEDS, st.booleans(), st.integers(0, 3), st.integers(0, 1))
+@settings(max_examples=80)
+@given(SEEDS, st.integers(1, 5), st.booleans(), st.integers(0, 3), st.integers(0, 1))
 def test_the_tree_holds_every_plan_once_under_its_bound_and_restore_undoes_all(
-    variant, seed, shortcuts, heuristic, order
+    variant, seed, strips, shortcuts, heuristic, order
 ):
-    instance = tiny(seed, 5, shortcuts, **variant)
+    instance = tiny(seed, strips, shortcuts, **variant)
     space, leaves = LinkSpace(instance.data), []
     assert space.reset()
     explore(space, (Choice(heuristic, Stream(0, "")), Choice(order, Stream(0, ""))), leaves)

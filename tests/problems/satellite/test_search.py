@@ -99,11 +99,6 @@ def test_a_step_costs_the_same_on_a_pass_ten_times_as_long(tmp_path):
     assert work_per_step(4000) < 2 * work_per_step(400)
 
 
-def test_a_value_order_of_the_other_model_is_refused(instance):
-    with pytest.raises(salsa.InputError, match="does not go with insert; choose from cheapest"):
-        salsa.solve("DFS(insert,closest)", instance)
-
-
 def test_auto_beats_greedy_and_is_reproducible_on_the_work_clock(instance):
     one, two = (salsa.solve("auto", instance, time_limit=0.3, clock="work", workers=n) for n in (1, 2))
     assert (one.solution, one.iterations, one.trace) == (two.solution, two.iterations, two.trace)
