@@ -1,37 +1,113 @@
-"""CP-SAT: a circuit over optional tasks, kept sparse and started from a greedy plan.
+"""CP-SAT: optional intervals with pairwise transitions, improved by its own LNS from a greedy plan.
 
-With every arc and no hint, CP-SAT finds next to nothing on the large instances within a minute.
+This did better than a circuit model, full or sparse, and than CP-SAT's default portfolio.
 """
 
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from benchmarks.arrays import Arrays, paid
-from benchmarks.common import load
+from benchmarks.common import WORKERS, load
 
-TICKS_PER_SECOND = 1000
+TICKS_PER_SECOND = 10_000
 SHARE_UNITS = 10**6
-NEIGHBOURS = 12
-# Its portfolio needs eight to include the LNS workers, even on fewer cores.
-SEARCH_WORKERS = 8
 
 
-def arcs_of(arrays: Arrays, tasks: np.ndarray) -> set[tuple[int, int]]:
-    """From each task, the closest successors and those with the most gain per second."""
-    arcs = set()
-    gain = arrays.worth[arrays.request[tasks]] * arrays.share[tasks]
-    for task in tasks.tolist():
-        turn = arrays.turn[task, tasks]
-        possible = arrays.opens[task] + arrays.duration[task] + turn <= arrays.closes[tasks]
-        possible &= tasks >> 1 != task >> 1
-        distance = np.maximum(turn, arrays.opens[tasks] - arrays.closes[task] - arrays.duration[task])
-        for key in (distance, -gain / (distance + arrays.duration[tasks])):
-            arcs |= {(task, other) for other in tasks[possible][np.argsort(key[possible])[:NEIGHBOURS]].tolist()}
-    return arcs
+class Formulation:
+    """Times are rounded to the safe side, so that every solution is valid."""
+
+    def __init__(self, arrays: Arrays, hint: list[int]) -> None:
+        self.arrays, self.hint, self.model = arrays, hint, cp_model.CpModel()
+        self.delay = np.ceil((arrays.duration[:, None] + arrays.turn) * TICKS_PER_SECOND).astype(int)
+        self.window: dict[int, tuple[int, int]] = {}
+        self.tasks_of: dict[int, list[int]] = {}
+        for task in arrays.usable.tolist():
+            opens, closes = arrays.opens[task] * TICKS_PER_SECOND, arrays.closes[task] * TICKS_PER_SECOND
+            if math.ceil(opens) <= closes:
+                self.window[task] = math.ceil(opens), math.floor(closes)
+                self.tasks_of.setdefault(task >> 1, []).append(task)
+        self.hinted_start = {task >> 1: self.window[task][0] for task in [*self.window, *hint]}
+        for task, other in pairwise(hint):
+            arrival = self.hinted_start[task >> 1] + int(self.delay[task, other])
+            self.hinted_start[other >> 1] = max(self.hinted_start[other >> 1], arrival)
+
+        self.taken = {task: self.flag(task in hint) for task in self.window}
+        self.acquired: dict[int, Any] = {}
+        self.start: dict[int, Any] = {}
+        self.model.add_no_overlap([self.add_strip(strip) for strip in self.tasks_of])
+        for strip, other in combinations(self.tasks_of, 2):
+            self.separate(strip, other)
+        self.model.maximize(sum(map(self.payment, range(len(arrays.worth)))))
+
+    def flag(self, hinted: bool) -> Any:
+        flag = self.model.new_bool_var("")
+        self.model.add_hint(flag, hinted)
+        return flag
+
+    def add_strip(self, strip: int) -> Any:
+        model, tasks = self.model, self.tasks_of[strip]
+        ends = [end for task in tasks for end in self.window[task]]
+        self.start[strip] = model.new_int_var(min(ends), max(ends), "")
+        model.add_hint(self.start[strip], self.hinted_start[strip])
+        self.acquired[strip] = self.flag(any(task in self.hint for task in tasks))
+        model.add(sum(self.taken[task] for task in tasks) == self.acquired[strip])
+        for task in tasks:
+            model.add_linear_constraint(self.start[strip], *self.window[task]).only_enforce_if(self.taken[task])
+            if self.arrays.twin[task] >= 0:
+                model.add(self.taken[task] == self.taken.get(self.arrays.twin[task], 0))
+        least = int(self.delay[tasks, : self.arrays.start].min())
+        return model.new_optional_fixed_size_interval_var(self.start[strip], least, self.acquired[strip], "")
+
+    def margins(self, first: int, second: int, own_end: int) -> list[int]:
+        """The time to spare if one strip starts at this end of its window, and the next at the other end of its own."""
+        return [
+            self.window[later][1 - own_end] - self.window[task][own_end] - self.delay[task, later]
+            for task in self.tasks_of[first]
+            for later in self.tasks_of[second]
+        ]
+
+    def separate(self, strip: int, other: int) -> None:
+        orders = [(strip, other), (other, strip)]
+        if any(min(self.margins(*order, own_end=1)) >= 0 for order in orders):
+            return
+        possible = [order for order in orders if max(self.margins(*order, own_end=0)) >= 0]
+        if len(possible) == 2:
+            forward = self.flag(self.hinted_start[strip] < self.hinted_start[other])
+            self.precede(strip, other, [forward])
+            self.precede(other, strip, [~forward])
+        elif possible:
+            self.precede(*possible[0], [])
+        else:
+            self.model.add_bool_or(~self.acquired[strip], ~self.acquired[other])
+
+    def precede(self, first: int, second: int, conditions: list[Any]) -> None:
+        one, other = self.tasks_of[second][0], self.tasks_of[second][-1]
+        for task in self.tasks_of[first]:
+            delay = (
+                int(self.delay[task, one]) + int(self.delay[task, other] - self.delay[task, one]) * self.taken[other]
+            )
+            self.model.add(self.start[second] >= self.start[first] + delay).only_enforce_if(
+                [self.taken[task], self.acquired[second], *conditions]
+            )
+
+    def payment(self, request: int) -> Any:
+        arrays = self.arrays
+        units = {
+            task: round(SHARE_UNITS * arrays.share[task]) for task in self.taken if arrays.request[task] == request
+        }
+        if not units:
+            return 0
+        share, whole = sum(units[task] * self.taken[task] for task in units), arrays.attainable[request]
+        if arrays.pair_share[list(units)].min() >= whole - 1e-9:  # All or nothing, so linear.
+            return arrays.worth[request] * paid(whole) / whole / SHARE_UNITS * share
+        quarters = self.model.new_int_var(0, max(paid_quarters(round(SHARE_UNITS * whole) + len(units))), "")
+        self.model.add_max_equality(quarters, paid_quarters(share))
+        self.model.add_hint(quarters, max(paid_quarters(sum(units.get(task, 0) for task in self.hint))))
+        return arrays.worth[request] / (4 * SHARE_UNITS) * quarters
 
 
 def paid_quarters(share: Any) -> list[Any]:
@@ -39,74 +115,24 @@ def paid_quarters(share: Any) -> list[Any]:
     return [share, 4 * share - 12 * SHARE_UNITS // 10, 8 * share - 4 * SHARE_UNITS]
 
 
-def add_objective(model: cp_model.CpModel, arrays: Arrays, taken: dict[int, cp_model.IntVar], hint: list[int]) -> None:
-    payments = []
-    for request, worth in enumerate(arrays.worth):
-        members = [task for task in taken if arrays.request[task] == request]
-        units = {task: round(SHARE_UNITS * arrays.share[task]) for task in members}
-        share = sum(units[task] * taken[task] for task in members)
-        whole = arrays.attainable[request]
-        if members and arrays.pair_share[members].min() >= whole - 1e-9:  # All or nothing, so linear.
-            payments.append(worth * paid(whole) / whole / SHARE_UNITS * share)
-        elif members:
-            quarters = model.new_int_var(0, max(paid_quarters(round(SHARE_UNITS * whole) + len(members))), "")
-            model.add_max_equality(quarters, paid_quarters(share))
-            model.add_hint(quarters, max(paid_quarters(sum(units.get(task, 0) for task in hint))))
-            payments.append(worth / (4 * SHARE_UNITS) * quarters)
-    model.maximize(sum(payments))
+class Timer(cp_model.CpSolverSolutionCallback):
+    found = 0.0
+
+    def on_solution_callback(self) -> None:
+        self.found = self.wall_time
 
 
 def solve(name: str, seconds: float, seed: int) -> tuple[list[int], float]:
-    """The best plan, and when it was found. Building the model and the hint is not counted."""
-    arrays, model = Arrays(load(name)), cp_model.CpModel()
-    hint, depot = arrays.greedy(), arrays.start
-    window = {
-        task: (math.ceil(arrays.opens[task] * TICKS_PER_SECOND), math.floor(arrays.closes[task] * TICKS_PER_SECOND))
-        for task in arrays.usable.tolist()
-    }
-    tasks = [task for task, (opens, closes) in window.items() if opens <= closes]
-    taken = {task: model.new_bool_var("") for task in tasks}
-    start = {task: model.new_int_var(*window[task], "") for task in tasks}
-    for task in tasks:
-        if task & 1 and task ^ 1 in taken:
-            model.add_at_most_one(taken[task], taken[task ^ 1])
-        if arrays.twin[task] >= 0:
-            model.add(taken[task] == taken.get(arrays.twin[task], 0))
-
-    def delay(task: int, other: int) -> int:
-        return math.ceil((arrays.duration[task] + arrays.turn[task, other]) * TICKS_PER_SECOND)
-
-    hinted = set(pairwise([depot, *hint, depot]))
-    arcs = arcs_of(arrays, np.array(tasks)) | hinted | {(depot, t) for t in tasks} | {(t, depot) for t in tasks}
-    used = {arc: model.new_bool_var("") for arc in sorted(arcs)}
-    for (task, other), literal in used.items():
-        if depot not in (task, other):
-            model.add(start[other] >= start[task] + delay(task, other)).only_enforce_if(literal)
-        model.add_hint(literal, (task, other) in hinted)
-    model.add_circuit([(*arc, literal) for arc, literal in used.items()] + [(t, t, ~taken[t]) for t in tasks])
-    add_objective(model, arrays, taken, hint)
-
-    times = {task: window[task][0] for task in tasks}
-    for task, other in pairwise(hint):
-        times[other] = max(times[other], times[task] + delay(task, other))
-    for task in tasks:
-        model.add_hint(taken[task], task in hint)
-        model.add_hint(start[task], times[task])
-
-    class Timer(cp_model.CpSolverSolutionCallback):
-        found = 0.0
-
-        def on_solution_callback(self) -> None:
-            self.found = self.wall_time
-
-    solver, timer = cp_model.CpSolver(), Timer()
-    solver.parameters.max_time_in_seconds, solver.parameters.random_seed = seconds, seed
-    solver.parameters.num_workers = SEARCH_WORKERS
-    solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0  # They eat the budget.
-    if solver.solve(model, timer) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return hint, 0.0
-    successor = dict(arc for arc, literal in used.items() if solver.value(literal))
-    plan = [successor[depot]]
-    while successor[plan[-1]] != depot:
-        plan.append(successor[plan[-1]])
-    return plan, timer.found
+    """The best plan, and when it was found: at 0 if it is the hint. Making the model and the hint is not counted."""
+    arrays = Arrays(load(name))
+    formulation, solver, timer = Formulation(arrays, arrays.greedy()), cp_model.CpSolver(), Timer()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds, parameters.random_seed, parameters.num_workers = seconds, seed, WORKERS
+    parameters.use_lns_only = True
+    # A full presolve would eat the budget.
+    parameters.max_presolve_iterations, parameters.cp_model_probing_level, parameters.symmetry_level = 1, 0, 0
+    if solver.solve(formulation.model, timer) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        plan = [task for task, taken in formulation.taken.items() if solver.value(taken)]
+        if arrays.value(plan) > arrays.value(formulation.hint) + 1:
+            return sorted(plan, key=lambda task: solver.value(formulation.start[task >> 1])), timer.found
+    return formulation.hint, 0.0

@@ -14,7 +14,7 @@ from .sco import Ordering
 
 # Where thousands of tasks overlap in time, a full scan for each would keep the search from stopping on time.
 # The list then starts with the closest neighbour seen, and the diameter is the least that any could have.
-LONGEST_SCAN = 1200
+LONGEST_SCAN = 1000
 
 
 @compiled
@@ -103,8 +103,8 @@ class Neighbours:
         closest = self.closest_head(task)
         least = math.inf if closest == NONE else self.distance(task, closest)
         radius, x, y = tasks.radius(task, least), tasks.x[task ^ 1], tasks.y[task ^ 1]
-        finish = chains.latest[task] + tasks.duration[task]
-        first = chains.first_loose_after(chains.earliest[task])
+        soonest, finish = chains.earliest[task] + tasks.duration[task], chains.latest[task] + tasks.duration[task]
+        first = chains.first_loose_after(soonest)
         for index in range(first, chains.loose.size):
             other = chains.loose[index]
             if tasks.strip_opens[other >> 1] - finish >= least:
@@ -112,7 +112,7 @@ class Neighbours:
             if index - first > LONGEST_SCAN and closest != NONE:
                 least = min(least, tasks.settle_time)
                 break
-            if max(abs(tasks.x[other] - x), abs(tasks.y[other] - y)) <= radius:
+            if (max(abs(tasks.x[other] - x), abs(tasks.y[other] - y)) <= radius) & (chains.latest[other] >= soonest):
                 distance = self.distance(task, other)
                 if distance < least and self.may_follow(task, other):
                     closest, least, radius = other, distance, tasks.radius(task, distance)
