@@ -7,7 +7,7 @@ from benchmarks.common import gap, one_per_core, solve, table
 
 # In the order of his tables, where they are problems 4, 5, 6, 7, 9 and 10.
 NAMES = ("2_13_111", "2_15_170", "2_26_96", "2_27_22", "4_17_186", "3_25_22")
-SAFETY_LIMIT = 120
+SAFETY_LIMIT = 30
 
 LINK_LNS = "DO(LDS(1,0,0,100), UNTIL(100%, LNS(2,RANDOM(20,40),90, LDS(4,1,7,80))))"
 

@@ -7,7 +7,7 @@ from multiprocessing import get_context
 
 from benchmarks.common import LARGE, ROUNDING, WORKERS, gap, load, referee, solve, table, target
 
-SECONDS = 30
+SECONDS = 15
 SEED = 1
 
 

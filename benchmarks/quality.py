@@ -1,8 +1,9 @@
 """The bundled terms against the challenge's results."""
 
+from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 
-from benchmarks.common import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, one_per_core, solve, table, target
+from benchmarks.common import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, solve, table, target
 
 SEEDS = (1, 2, 3)
 LIMITS = (1, 10, 30)
@@ -31,7 +32,10 @@ def auto() -> None:
 
 
 def caseau() -> None:
-    results = dict(zip(PUBLISHED, one_per_core(lambda name: solve("caseau", name, seed=1), PUBLISHED), strict=True))
+    """All at once, to save most of an hour. Each run gets less than a core, which only makes it harder."""
+    solve("caseau", SMALL[0])  # Compiles.
+    with ThreadPoolExecutor(len(PUBLISHED)) as threads:
+        results = dict(zip(PUBLISHED, threads.map(lambda name: solve("caseau", name, seed=1), PUBLISHED), strict=True))
     ours = {name: gap(name, result.objective) for name, result in results.items()}
     his = {name: gap(name, CASEAU[name]) for name in PUBLISHED}
     rows = [

@@ -110,7 +110,7 @@ class Neighbours:
             if tasks.strip_opens[other >> 1] - finish >= least:
                 break
             if index - first > LONGEST_SCAN and closest != NONE:
-                least = min(least, tasks.settle_time)
+                least = min(least, 0.0 if task == tasks.start else tasks.settle_time)
                 break
             if (max(abs(tasks.x[other] - x), abs(tasks.y[other] - y)) <= radius) & (chains.latest[other] >= soonest):
                 distance = self.distance(task, other)

@@ -70,7 +70,7 @@ def test_with_sco_a_descent_never_backtracks(seed, strips, heuristic):
     assert (result.solution is not None, result.backtracks) == (True, 0)
 
 
-@settings(max_examples=20)
+@settings(max_examples=60)
 @given(SEEDS)
 def test_a_scan_that_is_cut_short_loses_no_plan(seed):
     instance, leaves = tiny(seed, 5), []
