@@ -38,7 +38,9 @@ def compare() -> None:
                 value = referee(name, instance.problem.decode(instance.data, plan))
                 reached = next((time for time, objective in ours.trace if objective >= value - ROUNDING), math.inf)
                 outcomes.append(ours.objective > value + ROUNDING or reached < found)
-                when, sooner = (f"{found:.2f} s", f"{found / reached:.0f}x") if found else ("its start", "")
+                when, sooner = (
+                    (f"{found:.2f} s", f"{found / reached:.{int(found < reached)}f}x") if found else ("its start", "")
+                )
                 times = when, f"{reached:.3f} s", sooner
                 yield name, f"{gap(name, ours.objective):.2f}%", peer, f"{gap(name, value):.2f}%", *times
 
