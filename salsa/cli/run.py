@@ -22,8 +22,8 @@ from salsa.cli.arguments import (
 from salsa.cli.signals import leave_on_signal
 
 
-def _option(metavar: str, meaning: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=meaning)
+def _option(metavar: str, meaning: str) -> Any:
+    return typer.Option(metavar=metavar, help=meaning)
 
 
 def run(

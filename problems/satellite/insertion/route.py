@@ -20,7 +20,7 @@ class Route:
         size = tasks.end + 1
         self.successor, self.predecessor = trail.ints(size, NONE), trail.ints(size, NONE)
         self.earliest, self.latest = trail.floats(size), trail.floats(size)
-        self.earliest[tasks.start], self.latest[tasks.end] = (tasks.opens[tasks.start], tasks.closes[tasks.end] + 1)
+        self.earliest[tasks.start], self.latest[tasks.end] = tasks.opens[tasks.start], tasks.closes[tasks.end] + 1
         self.join(tasks.start, tasks.end)
 
     def holds(self, task: int) -> bool:

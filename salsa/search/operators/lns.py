@@ -55,7 +55,7 @@ class Move:
         acceptance: tuple[Routine | None, Course],
         rebuild: Step,
     ) -> None:
-        self.worker, self.fragmenter, self.neighbourhood, self.rebuild = (worker, fragmenter, neighbourhood, rebuild)
+        self.worker, self.fragmenter, self.neighbourhood, self.rebuild = worker, fragmenter, neighbourhood, rebuild
         self.size, self.determinism = numbers
         criterion, self.course = acceptance
         self.may_worsen, self.lower_floor = criterion is not None, criterion or Routine(lambda: None)
