@@ -90,7 +90,7 @@ def generate(
     """Write a random instance."""
     plugin = _plugin(problem)
     parsed = parse_options(plugin.generator_options, options or {})
-    with replacing(Path(path)) as scratch:
+    with replacing(Path(path), as_folder=True) as scratch:
         plugin.generate(parsed, seed, scratch)
 
 

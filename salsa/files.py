@@ -2,10 +2,11 @@
 
 import codecs
 import os
+import re
 import shutil
 import stat
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -20,22 +21,49 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+# What other scripts look like in the western code page: a run of accents, or a symbol beside a letter.
+_IMPLAUSIBLE = re.compile(r"\ufffd|[^\0-\x7f]{4}|[A-Za-z][£¥³¹¼¾¿][a-z]|[£¥][À-ÿa-z]")
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
     """The file's text, with `\\n` for any line ending."""
-    content = _read_bytes(path, most_megabytes * MEGABYTE + 1)
-    if len(content) > most_megabytes * MEGABYTE:
-        raise InputError(f"{path}: the file is larger than the limit of {most_megabytes} MB")
-    try:
-        return _tidy(content.decode(_encoding(content)))
-    except UnicodeDecodeError as error:
-        from charset_normalizer import from_bytes
+    return read_texts([path], most_megabytes)[0]
 
-        guess = from_bytes(content).best() if error.encoding == "utf-8" and b"\0" not in content else None
-        if guess is None:
-            raise InputError(f"{path}: not a text file, or a damaged one (byte {error.start})") from None
-        return _tidy(str(guess))
+
+def read_texts(paths: Sequence[Path], most_megabytes: int, code_page: str | None = None) -> list[str]:
+    """Files that belong together. Those that are not Unicode share a code page, so that their names still match."""
+    texts: dict[Path, str] = {}
+    legacy: dict[Path, bytes] = {}
+    for path in paths:
+        content = _read_bytes(path, most_megabytes * MEGABYTE + 1)
+        if len(content) > most_megabytes * MEGABYTE:
+            raise InputError(f"{path}: the file is larger than the limit of {most_megabytes} MB")
+        try:
+            texts[path] = content.decode(_encoding(content))
+        except UnicodeDecodeError as error:
+            if error.encoding != "utf-8" or b"\0" in content:
+                raise InputError(f"{path}: not a text file, or a damaged one (byte {error.start})") from None
+            legacy[path] = content
+    for path, content in legacy.items():
+        code_page = code_page or _guess_code_page(b"\n".join(legacy.values()))
+        try:
+            texts[path] = content.decode(code_page)
+        except UnicodeDecodeError as error:
+            raise InputError(f"{path}: not text in {code_page}, or a damaged file (byte {error.start})") from None
+    return [_tidy(texts[path]) for path in paths]
+
+
+def _guess_code_page(content: bytes) -> str:
+    """A few accents tell code pages apart poorly, so the commonest wins wherever its reading is plausible."""
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(dict.fromkeys(word for word in re.split(rb"[\s,;|]+", content) if not word.isascii()))
+    western = words.decode("cp1252", errors="replace")
+    if not _IMPLAUSIBLE.search(western):
+        return "cp1252"
+    guess = from_bytes(words, cp_isolation=_CODE_PAGES).best() or from_bytes(content).best()
+    return guess.encoding if guess else "cp1252"
 
 
 def read_opening(path: Path) -> str:
@@ -66,8 +94,8 @@ def _tidy(text: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def check_writable(path: Path) -> None:
-    """Find out before a long run, not after it."""
+def check_writable(path: Path, as_folder: bool = False) -> None:
+    """Find out before a long run, not after it. With `as_folder`, an empty folder may be in the way."""
     if is_stream(path):
         return
     try:
@@ -77,8 +105,8 @@ def check_writable(path: Path) -> None:
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     folder = path.resolve().parent
-    if path.is_dir():
-        raise InputError(f"{path}: cannot be written: it is a folder")
+    if path.is_dir() and (not as_folder or any(path.glob("*"))):
+        raise InputError(f"{path}: cannot be written: it is a folder{' that is not empty' if as_folder else ''}")
     if not folder.is_dir():
         raise InputError(f"{path}: cannot be written: the folder {path.parent} does not exist")
     if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
@@ -86,17 +114,21 @@ def check_writable(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, as_folder: bool = False) -> Iterator[Path]:
     """A scratch path to write to. It takes the place of `path` in one step, if the block succeeds."""
-    check_writable(path)
+    check_writable(path, as_folder)
     try:
         if is_stream(path):
             yield path
             return
         target = path.resolve()
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".salsa-") as folder:
-            scratch = Path(folder, path.name)
+            scratch = Path(folder, path.name or target.name)
             yield scratch
+            if scratch.is_dir() and target.is_dir():  # The folder itself stays: a shell may be in it.
+                for file in scratch.iterdir():
+                    file.replace(target / file.name)
+                return
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)

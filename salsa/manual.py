@@ -29,7 +29,7 @@ def language_tables() -> list[Table]:
 
 def operator_tables() -> list[Table]:
     sorts = {name: getattr(operator, "SORT", None) for name, operator in OPERATORS.items()}
-    rank = [Sort.BUILDER, Sort.IMPROVER, None, Sort.CRITERION, Sort.SCHEDULE, Sort.NUMBER]
+    rank = [Sort.BUILDER, Sort.IMPROVER, None, Sort.HEURISTIC, Sort.CRITERION, Sort.SCHEDULE, Sort.NUMBER]
     names = sorted(OPERATORS, key=lambda name: (rank.index(sorts[name]), name))
     operators: list[tuple[str, ...]] = []
     arguments: list[tuple[str, ...]] = []

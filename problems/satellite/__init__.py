@@ -56,6 +56,9 @@ class Satellite(Problem[Pass, Plan]):
     def decode(self, data: Pass, values: list[int]) -> Plan:
         return tuple(Acquisition(data.tasks.numbers[task // 2], task % 2) for task in values)
 
+    def size(self, data: Pass) -> int:
+        return len(data.track.strips)
+
     def fragmenter(self, data: Pass) -> Fragmenter:
         return fragments.Fragments(data)
 

@@ -10,7 +10,7 @@ from salsa.errors import InputError, quote
 TermArgument = Annotated[
     str, typer.Argument(metavar="TERM", help="A term file, a term's own text, or a bundled name such as auto.")
 ]
-InstanceArgument = Annotated[Path, typer.Argument(metavar="INSTANCE", help="The instance's file.")]
+InstanceArgument = Annotated[Path, typer.Argument(metavar="INSTANCE", help="The instance's file or folder.")]
 ProblemOption = Annotated[
     str | None, typer.Option("--problem", metavar="NAME", help="The problem, where no instance shows it.")
 ]

@@ -33,6 +33,7 @@ def print_result(result: Result, with_table: bool) -> None:
     )
     lines = {
         "status": result.status,
+        "reason": result.reason,
         "objective": result.objective,
         "bound": result.bound,
         "seconds": f"{result.seconds:.2f}{endings.get(result.stop_reason, '')}",

@@ -21,6 +21,8 @@ from salsa.cli.arguments import (
 )
 from salsa.cli.signals import leave_on_signal
 
+STDOUT = Path("/dev/stdout")
+
 
 def _option(metavar: str, meaning: str) -> Any:
     return typer.Option(metavar=metavar, help=meaning)
@@ -57,7 +59,8 @@ def run(
     instance = salsa.read(instance_file, problem, split_options(options))
     prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
     _refuse_overwriting(
-        {"the instance": instance_file, "the term": Path(term), "the standard output": Path("/dev/stdout")},
+        dict.fromkeys(instance.problem.sources(instance_file), "the instance")
+        | {path: role for path, role in ((Path(term), "the term"), (STDOUT, "the standard output")) if _is_file(path)},
         {"--out": out, "--plot": plot},
     )
     if out:
@@ -93,8 +96,12 @@ def _read_start(path: Path, instance: "salsa.Instance") -> Any:
     return solution
 
 
-def _refuse_overwriting(inputs: dict[str, Path], outputs: dict[str, Path | None]) -> None:
-    taken = {os.path.realpath(path): role for role, path in inputs.items() if os.path.isfile(path)}  # noqa: PTH113
+def _is_file(path: Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113 (unlike Path.is_file, it takes a name that is too long)
+
+
+def _refuse_overwriting(inputs: dict[Path, str], outputs: dict[str, Path | None]) -> None:
+    taken = {os.path.realpath(path): role for path, role in inputs.items()}
     for option, path in outputs.items():
         if path and taken.setdefault(os.path.realpath(path), option) != option:
             raise salsa.InputError(f"{path}: {option} would overwrite {taken[os.path.realpath(path)]}")

@@ -25,6 +25,8 @@ from salsa.kernel.cache import fetch, fingerprint, store
 SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 ENTRY_POINT = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 
+FALSE = ir.IntType(1)(0)
+
 _WORD = ir.IntType(64)
 
 
@@ -235,6 +237,20 @@ class _ListItem(AbstractTemplate):
 @extending.lower_builtin(operator.getitem, StructList, types.int64)
 def _lower_list_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.load(_word(builder, values[0], builder.add(values[1], _WORD(1)), _WORD.as_pointer()))
+
+
+# Single instructions.
+
+
+def instruction(build: Callable[[Any, Any], Any]) -> Callable[[Callable[[int], int]], Callable[[int], int]]:
+    """Let machine code call a function from a word to a word, as what `build` emits."""
+
+    def register(function: Callable[[int], int]) -> Callable[[int], int]:
+        extending.type_callable(function)(lambda _: lambda word: typing.signature(types.int64, types.int64))
+        extending.lower_builtin(function, types.int64)(lambda _, builder, __, values: build(builder, *values))
+        return function
+
+    return register
 
 
 # Entry points.

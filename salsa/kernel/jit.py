@@ -18,6 +18,7 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 # Python may replace such an array while machine code runs. Any other array field is taken to stay in place.
 GrowingInts = Annotated[Ints, "growing"]
+GrowingFloats = Annotated[Floats, "growing"]
 
 Class = TypeVar("Class", bound=type)
 
@@ -52,7 +53,7 @@ def share(value: Any) -> int:
         fields, size = [], 0
         for name, hint in _hints(cls).items():
             kind = glue.SCALARS.get(hint) or glue.kind_of(held[name])
-            fields.append(glue.Field(name, kind, size, hint not in glue.SCALARS and hint != GrowingInts))
+            fields.append(glue.Field(name, kind, size, hint not in (*glue.SCALARS, GrowingInts, GrowingFloats)))
             size += 1 + getattr(kind, "ndim", 0)
         struct = _struct(cls, tuple(fields))
         value._record = np.zeros(size + 1, np.int64)

@@ -1,10 +1,10 @@
-"""Lists of integers for compiled code, which allocates nothing itself."""
+"""Lists for compiled code, which allocates nothing itself."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
-from salsa.kernel.jit import Floats, GrowingInts, compiled
+from salsa.kernel.jit import Floats, GrowingFloats, GrowingInts, compiled
 from salsa.kernel.routine import Routine
 
 
@@ -32,6 +32,16 @@ class IntList:
 
     def __getitem__(self, index: int) -> int:
         return int(self.items[index])
+
+    def __setitem__(self, index: int, item: int) -> None:
+        self.items[index] = item
+
+    def copy_from(self, other: "IntList") -> None:
+        while len(self.items) < other.size:
+            self.grow.call()
+        self.size, items, others = other.size, self.items, other.items
+        for index in range(other.size):
+            items[index] = others[index]
 
     def append(self, item: int) -> None:
         if self.size == len(self.items):
@@ -70,3 +80,23 @@ class IntList:
                     place -= stride
                 items[place] = item
             stride //= 3
+
+
+@compiled
+class FloatList:
+    items: GrowingFloats
+    size: int
+    grow: Routine
+
+    def __init__(self) -> None:
+        self.items, self.size = np.zeros(16), 0
+        self.grow = Routine(lambda: self._double())
+
+    def _double(self) -> None:
+        self.items = np.concatenate([self.items, self.items])
+
+    def append(self, item: float) -> None:
+        if self.size == len(self.items):
+            self.grow.call()
+        self.items[self.size] = item
+        self.size += 1

@@ -32,6 +32,8 @@ def normalise(value: Any) -> Any:
     """One spelling for each value, so that equal terms print alike."""
     if isinstance(value, str):
         return value.lower()
+    if isinstance(value, type) and getattr(value, "BARE", False):
+        return value()
     if isinstance(value, bool) or not isinstance(value, Real):
         return value
     if isinstance(value, Integral):
@@ -83,12 +85,16 @@ class Parameter:
         return self.allows_number(value)
 
     @property
+    def may_be_randomised(self) -> bool:
+        return self.role in ("variable", "value")
+
+    @property
     def expectation(self) -> str:
         """For messages and for `salsa describe`."""
         if self.sort is Sort.WORD:
             return " or ".join(self.words)
         if self.sort is Sort.HEURISTIC:
-            return f"a {self.role} heuristic's name or number"
+            return f"{f'a {self.role}'.strip()} heuristic's name or number"
         if self.sort is not Sort.NUMBER:
             return self.sort.with_article
         high = "10^15" if self.high == LARGEST_NUMBER else self.high
@@ -116,10 +122,15 @@ def number(symbol: str, meaning: str, default: object = attrs.NOTHING, named: bo
 
 
 def heuristic(role: str, symbol: str, meaning: str, default: object = attrs.NOTHING, named: bool = False) -> Any:
-    """`role` says which of a problem's lists it is from: `variable`, `value` or `fragment`."""
+    """`role` says which of a problem's lists it is from: `variable`, `value`, `fragment`, or none to inherit it."""
     return _field(Parameter(Sort.HEURISTIC, symbol, meaning, low=1, role=role), default, named)
 
 
 def choice(symbol: str, meaning: str, *words: str) -> Any:
     """One of the words, the first by default; given by name only."""
-    return _field(Parameter(Sort.WORD, symbol, meaning, words=words), words[0], True)
+    metadata = {"parameter": Parameter(Sort.WORD, symbol, meaning, words=words)}
+    return attrs.field(default=words[0], kw_only=True, converter=_word, metadata=metadata)
+
+
+def _word(value: Any) -> Any:
+    return normalise(str(value) if isinstance(value, bool) else value)

@@ -14,7 +14,7 @@ def flat(term: Term) -> str:
         if text:
             text += ", " if searches(argument) or slot.named_only else ","
         text += _label(slot) + (flat(argument) if isinstance(argument, Term) else str(argument))
-    return f"{type(term).__name__}({text})"
+    return type(term).__name__ + ("" if term.BARE and not text else f"({text})")
 
 
 def pretty(term: Term, indent: int = 0) -> str:

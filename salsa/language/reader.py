@@ -19,6 +19,9 @@ class Vocabulary(NamedTuple):
     variables: Mapping[str, Sequence[str]]
     fragments: Sequence[str]
 
+    def has(self, name: str) -> bool:
+        return any(name in names for names in (self.variables, *self.variables.values(), self.fragments))
+
 
 def read_term(text: str, name: str = "<term>", vocabulary: Vocabulary | None = None, sort: Sort | None = None) -> Term:
     """Heuristics are checked only against a vocabulary, and the term's own sort only if one is asked for."""
@@ -84,7 +87,7 @@ class _Reader:
         positional, named = [], {}
         for slot in operator.slots():
             for node in given.get(slot.field, []):
-                value = self._evaluate(node)
+                value = self._without_brackets(self._evaluate(node), slot.parameter.sort)
                 if slot.parameter.sort not in (Sort.HEURISTIC, Sort.WORD):
                     self._refuse_unknown_name(node, value)
                 if slot.parameter.many:
@@ -99,6 +102,15 @@ class _Reader:
         if self.vocabulary:
             self._check_heuristics(term, self.vocabulary, {field: nodes[0] for field, nodes in given.items()}, call)
         return term
+
+    def _without_brackets(self, value: object, sort: Sort) -> object:
+        """A name such as SIZE stands for its operator, unless the problem has a heuristic of that name."""
+        operator = OPERATORS.get(value.upper()) if isinstance(value, str) else None
+        if operator is None or not operator.BARE or (sort is Sort.HEURISTIC) != (operator.SORT is Sort.HEURISTIC):
+            return value
+        if sort is Sort.HEURISTIC and self.vocabulary and self.vocabulary.has(str(value)):
+            return value
+        return value if sort is Sort.WORD else operator()
 
     def _match_arguments(self, operator: type[Term], call: Tree[Token]) -> dict[str, list[Node]]:
         slots = operator.slots()
@@ -118,7 +130,7 @@ class _Reader:
                     )
                 if slot.field in given:
                     raise self.source.error_at(argument, f"{operator.__name__}'s {slot.name} is given twice")
-            elif position >= len(positional) and not positional[-1].parameter.many:
+            elif position >= len(positional) and not any(slot.parameter.many for slot in positional):
                 raise self.source.error_at(argument, f"too many arguments for {signature(operator)}")
             else:
                 slot = positional[min(position, len(positional) - 1)]
@@ -135,6 +147,8 @@ class _Reader:
         if not isinstance(value, str):
             return
         if operator := OPERATORS.get(value.upper()):
+            if operator.BARE:
+                raise self.source.error_at(node, f"{operator.__name__} is {operator.SORT.with_article}, which cannot stand here")
             raise self.source.error_at(node, f"{operator.__name__} needs arguments: {signature(operator)}")
         raise self.source.error_at(node, f"{quote(value)} is not defined{suggest(value, self.defined)}")
 
@@ -143,11 +157,13 @@ class _Reader:
         owner = "this problem"
         for slot, _, given in term.arguments():
             if role := slot.parameter.role:
-                known = names[role]
+                known, place = names[role], places.get(slot.field, call)
+                if isinstance(given, Term):
+                    given, place = _randomised_by(given), _where_named(_randomised_by(given), place)
                 if given not in known and not (isinstance(given, int) and given <= len(known)):
                     hint = f"; they go from 1 to {len(known)}" if known and isinstance(given, int) else ""
                     message = f"{owner} has no {role} heuristic {given!r:.42}{hint or suggest(str(given), known)}"
-                    raise self.source.error_at(places.get(slot.field, call), message)
+                    raise self.source.error_at(place, message)
                 if role == "variable":
                     variable = known[given - 1] if isinstance(given, int) else given
                     names["value"], owner = vocabulary.variables[variable], f"the model of {variable}"
@@ -156,7 +172,18 @@ class _Reader:
 def signature(operator: type[Term]) -> str:
     """As in `LDS(f,h,N,d)`."""
     symbols = (slot.parameter for slot in operator.slots() if not slot.named_only)
-    return f"{operator.__name__}({','.join(p.symbol + (',...' if p.many else '') for p in symbols)})"
+    arguments = ",".join(p.symbol + (",..." if p.many else "") for p in symbols)
+    return operator.__name__ + ("" if operator.BARE else f"({arguments})")
+
+
+def _randomised_by(term: Term) -> Any:
+    """The heuristic inside a term such as TIES."""
+    return next(getattr(term, slot.field) for slot in term.slots() if slot.parameter.sort is Sort.HEURISTIC)
+
+
+def _where_named(heuristic: object, node: Node) -> Node:
+    tokens = node.scan_values(lambda token: str(token).lower() == str(heuristic)) if isinstance(node, Tree) else ()
+    return next(iter(tokens), node)
 
 
 def _is(node: Node, rule: str) -> bool:

@@ -47,6 +47,8 @@ class Term:
     """An operator applied to arguments. It holds no run state, so it can be hashed, pickled and reused."""
 
     SORT: ClassVar[Sort]
+    # Whether it may be written without brackets.
+    BARE: ClassVar[bool] = False
 
     sort: Sort = attrs.field(init=False, eq=False)
     _depth: int = attrs.field(init=False, eq=False)
@@ -74,8 +76,8 @@ class Term:
     def derive_sort(self) -> Sort:
         return self.SORT
 
-    def extremes(self) -> tuple[float | Percent, ...]:
-        """For a number: the least and the greatest value that it can give."""
+    def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
+        """For a number: the least and the greatest value that it can give, on an instance of this size or of any."""
         raise NotImplementedError
 
     @classmethod
@@ -129,6 +131,8 @@ def _fault(slot: Slot, argument: object) -> str:
             hint = "; put it after a builder, in DO(builder, improver)"
             misplaced = (parameter.sort, argument.sort) == (Sort.BUILDER, Sort.IMPROVER)
             return f"{wanted}, but this {name} is {argument.sort.with_article}{hint if misplaced else ''}"
+        if parameter.sort is Sort.HEURISTIC and not parameter.may_be_randomised:
+            return f"{wanted}, not {name}"
         if parameter.sort is not Sort.NUMBER:
             return ""
         if not parameter.drawn and len(argument.extremes()) > 1:

@@ -3,29 +3,39 @@
 import math
 
 from salsa.kernel import Stream, compiled
+from salsa.plugin.lottery import NEVER_DRAWN, Lottery
 
 NOTHING = -1
 
 
 @compiled
 class Choice:
-    """A space calls `offer` for each candidate, then `pick`.
+    """A space calls `offer` for each candidate, or `offer_cost` for each, then `pick`.
 
     `heuristic` says how to score: it counts from 0 in the model's own list. `stream` is for heuristics that
-    are noisy by design.
+    are noisy by design. If `is_random`, the term has asked for a draw, so the best does not always win.
     """
 
     heuristic: int
     stream: Stream
+    lottery: Lottery
+    is_random: bool
+    has_costs: bool
     leader: int
     best_score: float
     second_score: float
     closeness: float
 
-    def __init__(self, heuristic: int, stream: Stream) -> None:
+    def __init__(self, heuristic: int, stream: Stream, lottery: Lottery | None = None) -> None:
         self.heuristic, self.stream = heuristic, stream
+        self.lottery = lottery or Lottery(NEVER_DRAWN, 0.0, stream)
+        self.allow_draws(True)
+        self.has_costs = False
         self.leader, self.best_score, self.second_score = NOTHING, -math.inf, -math.inf
         self.closeness = 0.0
+
+    def allow_draws(self, allowed: bool) -> None:
+        self.is_random = allowed and self.lottery.rule != NEVER_DRAWN
 
     def offer(self, candidate: int, score: float) -> None:
         """Candidates are natural numbers. Scores are not negative; the highest wins, the first among equals."""
@@ -33,19 +43,30 @@ class Choice:
             self.leader, self.best_score, self.second_score = candidate, score, self.best_score
         elif score > self.second_score:
             self.second_score = score
+        if self.is_random and self.lottery.admits(-score, -self.best_score):
+            self.lottery.enter(candidate, -score)
+
+    def offer_cost(self, candidate: int, cost: float) -> None:
+        """For a finite measure, not negative, of which less is better, such as the size of a domain."""
+        self.has_costs = True
+        self.offer(candidate, -cost)
 
     def contends(self, score: float) -> bool:
         """Whether a candidate with this score could matter; if not, it need not be examined further."""
-        return score > self.second_score
+        return score > self.second_score or (self.is_random and self.lottery.admits(-score, -self.best_score))
 
     def pick(self) -> int:
         """The winner, or NOTHING. Sets `closeness` to the runner-up's share of its score, and starts afresh."""
-        winner = self.leader
-        if self.second_score == -math.inf:
+        winner, best, second = self.leader, self.best_score, self.second_score
+        if self.is_random and winner != NOTHING:
+            winner = self.lottery.draw(-best, 1.0 if self.has_costs else best / 100)
+        if second == -math.inf:
             self.closeness = 0.0
-        elif self.second_score == self.best_score or self.best_score <= 0:
+        elif second == best or winner != self.leader:
             self.closeness = 1.0
+        elif self.has_costs:
+            self.closeness = best / second
         else:
-            self.closeness = self.second_score / self.best_score
-        self.leader, self.best_score, self.second_score = NOTHING, -math.inf, -math.inf
+            self.closeness = second / best if best > 0 else 1.0
+        self.leader, self.best_score, self.second_score, self.has_costs = NOTHING, -math.inf, -math.inf, False
         return winner

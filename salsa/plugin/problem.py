@@ -93,6 +93,18 @@ class Problem(ABC, Generic[Data, Plan]):
         """Needed if there are `fragments`."""
         raise NotImplementedError(f"{type(self).__name__} lists fragments, so it must define `fragmenter`")
 
+    def size(self, data: Data) -> int:
+        """The number of variables, which terms call SIZE."""
+        raise InputError(f"the term uses SIZE, but the {self.name} problem does not count its variables")
+
+    def explain(self, data: Data) -> str | None:
+        """Why there is no solution, in the user's words. Asked only once that is proved."""
+        return None
+
+    def sources(self, path: Path) -> Sequence[Path]:
+        """The files that `read` would read, which no output may replace."""
+        return [path]
+
     def recognises(self, path: Path) -> bool:
         """Whether the file looks like this problem's, even if damaged: `read` then says what is wrong."""
         return False

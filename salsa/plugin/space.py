@@ -11,6 +11,7 @@ from salsa.plugin.choice import NOTHING, Choice
 
 DEAD_END = NOTHING
 SOLVED = -2
+BUSY = -3
 
 
 @compiled
@@ -33,9 +34,7 @@ class Solution:
     def copy_from(self, other: "Solution") -> None:
         if self.stamp != other.stamp:
             self.score, self.stamp = other.score, other.stamp
-            self.values.clear()
-            for index in range(other.values.size):
-                self.values.append(other.values[index])
+            self.values.copy_from(other.values)
 
 
 @compiled
@@ -43,7 +42,8 @@ class Fragment:
     """What an LNS step asks for, and the `items` that the plugin frees in answer.
 
     `heuristic` counts from 0. `noise` goes from 0 (determinism 100) to 1. Draw where the fragment lies from
-    `places` and all else from `dice`, so that a derandomized generator visits the places evenly.
+    `places` and all else from `dice`, so that a derandomized generator visits the places evenly. Each step has
+    its own `stamp`, never 0, by which a space can tell a restart from a new neighbourhood.
     """
 
     heuristic: int
@@ -53,11 +53,12 @@ class Fragment:
     places: Stream
     dice: Stream
     items: IntList
+    stamp: int
 
     def __init__(self, heuristic: int, places: Stream, dice: Stream) -> None:
         self.heuristic, self.places, self.dice = heuristic, places, dice
         self.amount, self.is_share, self.noise = 1.0, False, 0.0
-        self.items = IntList()
+        self.items, self.stamp = IntList(), 0
 
     def wanted(self, total: int) -> int:
         """The size that the term asks for, out of `total` things that could be freed."""
@@ -86,7 +87,10 @@ class Space(Protocol):
         """Like `reset`, but keep the solution except for the fragment."""
 
     def choose(self, variables: Choice, values: Choice) -> int:
-        """The next decision, as a natural number; or SOLVED, or DEAD_END. It may deduce on the way."""
+        """The next decision, as a natural number; or SOLVED, or DEAD_END. It may deduce on the way.
+
+        To spread a long deduction over several calls, and let the search stop between them, answer BUSY.
+        """
 
     def post(self, decision: int) -> bool:
         """Take the decision."""

@@ -49,7 +49,7 @@ class Number:
     stream: Stream
 
     def __init__(self, least: float, greatest: float, is_share: bool, stream: Stream) -> None:
-        self.least, self.values = float(least), int(greatest - least) + 1
+        self.least, self.values = float(least), max(0, int(greatest - least)) + 1
         self.is_share, self.stream = is_share, stream
 
     def draw(self) -> float:
@@ -137,10 +137,14 @@ class Shelf:
 
 @compiled
 class Attempts:
-    """What a restart schedule may depend on: the runs so far, and how many of them found a new best."""
+    """What a restart schedule may depend on: the runs so far, and how many of them found a new best.
 
+    `series` counts the calls of the RESTART itself.
+    """
+
+    series: int
     made: int
     improving: int
 
     def __init__(self) -> None:
-        self.made = self.improving = 0
+        self.series = self.made = self.improving = 0

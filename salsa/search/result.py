@@ -51,10 +51,14 @@ class SubtermRow:
 
 @attrs.frozen(kw_only=True)
 class Result:
-    """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved."""
+    """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved.
+
+    `reason` says why there is no solution, if the problem can tell.
+    """
 
     problem: str
     status: str
+    reason: str | None = None
     objective: Objective
     bound: Objective
     seconds: float

@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable
 from concurrent.futures import wait
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any, cast
 
@@ -80,7 +81,8 @@ class Run:
         """Load or compile machine code for what the term uses. A plain Python plugin needs none."""
         spaces = [is_compiled(space) for space in self.wiring.spaces.values()]
         if any(spaces):
-            for routine in self.wiring.routines:
+            own = (getattr(space, "routines", ()) for space in self.wiring.spaces.values() if is_compiled(space))
+            for routine in chain(self.wiring.routines, *own):
                 routine.compile(on_compile)
         if all(spaces):
             self.supervisor.work_between_polls = WORK_BETWEEN_POLLS
@@ -133,6 +135,7 @@ class Run:
         return Result(
             problem=problem.name,
             status=status,
+            reason=problem.explain(data) if status == "infeasible" else None,
             objective=objective,
             bound=bound,
             seconds=worker.now,

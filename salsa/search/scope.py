@@ -12,8 +12,10 @@ from salsa.language import Percent, Term
 from salsa.language.printer import outline
 from salsa.plugin import Choice, Fragmenter, Heuristic, Instance, Model, Space
 from salsa.plugin.guard import guarded
-from salsa.search.parts import Course, Neighbourhood, Number, Step
-from salsa.search.sorts import Criterion, Search
+from salsa.plugin.lottery import Lottery
+from salsa.search.history import History
+from salsa.search.parts import Attempts, Course, Neighbourhood, Number, Step
+from salsa.search.sorts import Criterion, Randomised, Search
 from salsa.search.supervisor import Supervisor
 from salsa.search.tree import Tree
 from salsa.search.worker import Worker
@@ -54,6 +56,7 @@ class Scope:
     position: tuple[int, ...] = ()
     course: Course | None = None
     acceptance: Acceptance | None = None
+    remembered: Attempts | None = None
     timed: bool = False
     suspended_trees: int = 0
 
@@ -79,9 +82,17 @@ class Scope:
         return Stream(self.wiring.seed, f"{self.position} {use}", self.wiring.generator)
 
     def number(self, value: float | Percent | Term, use: str) -> Number:
-        extremes = value.extremes() if isinstance(value, Term) else (value,)
+        extremes = value.extremes(self.size) if isinstance(value, Term) else (value,)
         amounts = [extreme.amount if isinstance(extreme, Percent) else extreme for extreme in extremes]
         return Number(amounts[0], amounts[-1], isinstance(extremes[0], Percent), self.stream(use))
+
+    def count(self, value: int | Term) -> float:
+        """The value of an argument that is not drawn, but may be SIZE."""
+        return fixed(value.extremes(self.size)[0] if isinstance(value, Term) else value)
+
+    def size(self) -> int:
+        instance = self.wiring.instance
+        return max(1, instance.problem.size(instance.data))
 
     def criterion(self) -> tuple[Routine | None, Course]:
         """What an LNS step here asks for its floor if an ACCEPT encloses it, and the course to tell of its peaks."""
@@ -101,23 +112,29 @@ class Scope:
             fragmenters[self.worker] = instance.problem.fragmenter(instance.data)
         return fragmenters[self.worker]
 
-    def tree(self, variable: int | str, value: int | str) -> Tree:
+    def tree(self, variable: int | str | Randomised, value: int | str | Randomised) -> Tree:
         """A tree search over the model that offers this variable heuristic."""
         instance, spaces = self.wiring.instance, self.wiring.spaces
         offers = [(model, index) for model in instance.problem.models for index in range(len(model.variables))]
         model, index = offers[position_of(variable, [model.variables[index] for model, index in offers])]
-        choices = Choice(index, self.stream("variable")), Choice(position_of(value, model.values), self.stream("value"))
+        choices = self.choice(variable, index, "variable"), self.choice(value, position_of(value, model.values), "value")
         # Trees take turns on one space, except while a FORALL holds its own in mid-search.
         key = (self.worker, model, self.suspended_trees)
         if key not in spaces:
             space = model.space(instance.data)
             spaces[key] = space if is_compiled(space) else guarded(space)
         node_work = COMPILED_NODE_WORK if is_compiled(spaces[key]) else PYTHON_NODE_WORK
-        return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood)
+        history = History(self.remembered)
+        return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood, history)
+
+    def choice(self, given: int | str | Randomised, index: int, use: str) -> Choice:
+        lottery = Lottery(*given.rule(), self.stream(f"{use} lottery")) if isinstance(given, Randomised) else None
+        return Choice(index, self.stream(use), lottery)
 
 
-def position_of(given: int | str, heuristics: Sequence[Heuristic]) -> int:
+def position_of(given: int | str | Randomised, heuristics: Sequence[Heuristic]) -> int:
     """From 0, for a name or a number that the reader has checked."""
+    given = given.heuristic if isinstance(given, Randomised) else given
     return given - 1 if isinstance(given, int) else [heuristic.name for heuristic in heuristics].index(given)
 
 

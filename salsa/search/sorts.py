@@ -33,6 +33,19 @@ class Schedule(Term):
     __slots__ = ()
     SORT = Sort.SCHEDULE
 
-    def wire(self, attempts: Attempts) -> Callable[[], int]:
+    def wire(self, scope: "Scope", attempts: Attempts) -> Callable[[], int]:
         """A method that gives the cutoff of the coming attempt."""
+        raise NotImplementedError
+
+
+class Randomised(Term):
+    """Stands in the place of a variable or value heuristic, and draws among the choices that it scores."""
+
+    __slots__ = ()
+    SORT = Sort.HEURISTIC
+
+    heuristic: int | str
+
+    def rule(self) -> tuple[int, float]:
+        """The rule and the strength of a `Lottery`."""
         raise NotImplementedError

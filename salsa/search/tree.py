@@ -4,7 +4,8 @@ import math
 
 from salsa.kernel import IntList, compiled
 from salsa.kernel.routine import Routine
-from salsa.plugin import SOLVED, Choice, Space
+from salsa.plugin import BUSY, SOLVED, Choice, Space
+from salsa.search.history import History
 from salsa.search.parts import Neighbourhood
 from salsa.search.worker import NEVER, Worker
 
@@ -26,6 +27,7 @@ class Tree:
     values: Choice
     worker: Worker
     neighbourhood: Neighbourhood
+    history: History
     visit: Routine
     visits: bool
 
@@ -37,6 +39,8 @@ class Tree:
     refutation_costs: IntList
     discrepancies: int
     to_beat: float
+    ceiling: float
+    at_root: bool
     complete: bool
 
     def __init__(
@@ -47,34 +51,26 @@ class Tree:
         choices: tuple[Choice, Choice],
         worker: Worker,
         neighbourhood: Neighbourhood,
+        history: History,
     ) -> None:
         self.space, self.exhaustive, self.node_work = space, exhaustive, node_work
         self.variables, self.values = choices
-        self.worker, self.neighbourhood = worker, neighbourhood
+        self.worker, self.neighbourhood, self.history = worker, neighbourhood, history
         self.visit, self.visits = Routine(lambda: None), False
         self.backtrack_budget = self.discrepancy_limit = NEVER
         self.least_closeness = -1.0
         self.decisions, self.refutation_costs = IntList(), IntList()
         self.discrepancies, self.to_beat, self.complete = 0, -math.inf, True
+        self.ceiling, self.at_root = math.inf, True
 
     def run(self) -> bool:
         """Adopt each solution above the worker's floor. True if nothing better is left in the neighbourhood."""
         worker, space = self.worker, self.space
         if worker.must_stop():
             return False
-        self.decisions.clear()
-        self.refutation_costs.clear()
-        self.discrepancies, self.to_beat, self.complete = 0, worker.floor, self.exhaustive
-        if self.neighbourhood.whole:
-            ceiling = space.bound() if space.reset() else -math.inf
-            worker.tighten(ceiling)
-        elif space.load(self.neighbourhood.solution, self.neighbourhood.fragment):
-            ceiling = space.bound()
-        else:
-            ceiling = -math.inf
-
+        self.begin()
         alive, backtracks_left = True, self.backtrack_budget
-        while worker.beats(ceiling, self.to_beat):
+        while worker.beats(self.ceiling, self.to_beat):
             worker.spend(self.node_work + space.work)
             space.work = 0
             if worker.must_stop():
@@ -92,15 +88,39 @@ class Tree:
             worker.tighten(self.to_beat)
         return True
 
+    def begin(self) -> None:
+        space, neighbourhood = self.space, self.neighbourhood
+        self.decisions.clear()
+        self.refutation_costs.clear()
+        self.discrepancies, self.to_beat, self.complete = 0, self.worker.floor, self.exhaustive
+        self.at_root = True
+        if self.history.enabled:
+            self.history.begin_run(self.to_beat)
+            self.variables.allow_draws(not self.history.is_plain_run())
+            self.values.allow_draws(not self.history.is_plain_run())
+        consistent = space.reset() if neighbourhood.whole else space.load(neighbourhood.solution, neighbourhood.fragment)
+        self.set_ceiling(space.bound() if consistent else -math.inf)
+
+    def set_ceiling(self, bound: float) -> None:
+        self.ceiling = bound
+        if self.neighbourhood.whole:
+            self.worker.tighten(bound)
+
     def descend(self) -> bool:
         """Post the next decision. False at a leaf or a dead end."""
-        space = self.space
+        space, history = self.space, self.history
         decision = space.choose(self.variables, self.values)
         if decision < 0:
             if decision == SOLVED:
                 self.reach_leaf()
-            return False
-        self.worker.nodes += 1
+            elif decision == BUSY and self.at_root:
+                self.set_ceiling(space.bound())
+            return decision == BUSY
+        self.at_root = False
+        if history.enabled and history.is_refuted(decision):
+            return space.refute(decision) and self.promising()
+        # Walking a remembered path is free, or a cutoff in nodes could keep the search from ever leaving it.
+        self.worker.nodes += not history.enabled or history.enter(decision)
         space.save()
         consistent = space.post(decision)
         if not consistent:
@@ -123,6 +143,8 @@ class Tree:
             return False
         for _ in range(depth - 1, self.decisions.size):
             self.space.restore()
+        if self.history.enabled:
+            self.history.refute(depth, self.to_beat)
         self.decisions.size = self.refutation_costs.size = depth
         return True
 
@@ -141,6 +163,6 @@ class Tree:
             self.to_beat = score
             worker.current.values.clear()
             self.space.store(worker.current.values)
-            worker.adopt(score)
+            worker.adopt(score, worker.new_stamp())
             if self.visits:
                 self.visit.call()

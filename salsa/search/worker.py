@@ -62,8 +62,7 @@ class Worker:
     def start_from(self, values: Iterable[int], score: float) -> None:
         for value in values:
             self.current.values.append(value)
-        self.last_stamp = START_STAMP - 1
-        self.adopt(score)
+        self.adopt(score, START_STAMP)
 
     def branch_from(self, parent: "Worker") -> None:
         """Take over a parent's solutions, clock and limits. Counts start at 0, so limits are what is left."""
@@ -104,10 +103,13 @@ class Worker:
         """By more than the order of a summation can explain."""
         return score - 1e-12 * min(abs(score), 1e300) > other
 
-    def adopt(self, score: float) -> None:
-        """`current.values` now hold a new solution."""
+    def new_stamp(self) -> int:
         self.last_stamp += 1
-        self.current.score, self.current.stamp = score, self.last_stamp
+        return self.last_stamp
+
+    def adopt(self, score: float, stamp: int) -> None:
+        """`current.values` now hold a new solution."""
+        self.current.score, self.current.stamp = score, stamp
         self.floor = score
         if self.beats(score, self.best.score):
             self.best.copy_from(self.current)

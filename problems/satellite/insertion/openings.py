@@ -138,3 +138,9 @@ class Openings:
             best = max(best, self.items[index].score)
         self.work += 2 * (self.count - first)
         return best
+
+    def offer_places(self, choice: Choice, strip: int) -> None:
+        for index in range(self.count):
+            if self.items[index].task >> 1 == strip:
+                choice.offer_cost(index, self.items[index].cost)
+        self.work += 2 * self.count

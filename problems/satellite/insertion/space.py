@@ -166,6 +166,9 @@ class InsertionSpace:
         index = variables.pick()
         if index == NOTHING:
             return SOLVED
+        if values.is_random:
+            openings.offer_places(values, openings.items[index].task >> 1)
+            index = values.pick()
         return int(openings.items[index].task) << 32 | int(openings.items[index].before)
 
     def scan_tier(self, variables: Choice) -> None:

@@ -87,6 +87,9 @@ class LinkSpace:
                     task = chains.following[task]
                 heuristics.offer_successors(task, variables, variables, False)
                 successor = variables.pick()
+                if values.is_random:
+                    heuristics.offer_successors(task, values, variables, values.heuristic == CLOSEST)
+                    successor = values.pick()
             else:
                 heuristics.offer_tasks(variables)
                 task = variables.pick()

@@ -3,7 +3,7 @@
 from salsa.language import Sort, heuristic, operator
 from salsa.search.parts import Runner
 from salsa.search.scope import Scope
-from salsa.search.sorts import Search
+from salsa.search.sorts import Randomised, Search
 
 
 @operator
@@ -12,8 +12,8 @@ class DFS(Search):
 
     SORT = Sort.BUILDER
 
-    variable: int | str = heuristic("variable", "variable", "what to decide next", default=1)
-    value: int | str = heuristic("value", "value", "which decision to try first", default=1)
+    variable: int | str | Randomised = heuristic("variable", "variable", "what to decide next", default=1)
+    value: int | str | Randomised = heuristic("value", "value", "which decision to try first", default=1)
 
     def wire(self, scope: Scope) -> Runner:
         return scope.tree(self.variable, self.value).run

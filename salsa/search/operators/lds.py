@@ -7,7 +7,7 @@ from salsa.kernel.routine import Routine
 from salsa.language import Sort, Term, heuristic, number, operator, subterm
 from salsa.search.parts import Number, Runner, Shelf, Step
 from salsa.search.scope import Scope
-from salsa.search.sorts import Search
+from salsa.search.sorts import Randomised, Search
 from salsa.search.tree import Tree
 
 
@@ -15,13 +15,13 @@ from salsa.search.tree import Tree
 class _Limited(Search):
     SORT = Sort.BUILDER
 
-    variable: int | str = heuristic("variable", "f", "what to decide next")
+    variable: int | str | Randomised = heuristic("variable", "f", "what to decide next")
     effort: int | Term = number("h", "at most 200 * 10^h backtracks", high=15)
     discrepancies: int | Term = number("N", "at most this many refutations on a path")
     closeness: float | Term = number(
         "d", "refute only where the runner-up scores over d% of the best", high=100, whole=False
     )
-    value: int | str = heuristic("value", "value", "which decision to try first", default=1, named=True)
+    value: int | str | Randomised = heuristic("value", "value", "which decision to try first", default=1, named=True)
     backtracks: int | Term = number("backtracks", "unless 0, the limit in place of h's", default=0, named=True)
 
     def limit(self, tree: Tree, scope: Scope) -> "Limits":

@@ -30,7 +30,7 @@ class LNS(Search):
             neighbourhood,
             (scope.number(self.size, "size"), scope.number(self.determinism, "determinism")),
             scope.criterion(),
-            scope.step(self.builder, neighbourhood=neighbourhood, acceptance=None),
+            scope.step(self.builder, neighbourhood=neighbourhood, acceptance=None, remembered=None),
         ).run
 
 
@@ -67,6 +67,7 @@ class Move:
         self.neighbourhood.solution.copy_from(worker.current)
         fragment.amount, fragment.is_share = self.size.draw(), self.size.is_share
         fragment.noise = 1 - self.determinism.draw() / 100
+        fragment.stamp = worker.new_stamp()
         fragment.items.clear()
         worker.spend(self.fragmenter.select(self.neighbourhood.solution, fragment))
         worker.floor = worker.current.score

@@ -1,6 +1,9 @@
 """Numbers."""
 
+from collections.abc import Callable
+
 from salsa.language import ArgumentError, Percent, Sort, Term, number, operator
+from salsa.language.parameters import LARGEST_NUMBER
 
 
 @operator
@@ -11,8 +14,8 @@ class C(Term):
 
     value: float | Percent | Term = number("n", "its value", whole=False, share=True, drawn=False)
 
-    def extremes(self) -> tuple[float | Percent, ...]:
-        return self.value.extremes() if isinstance(self.value, Term) else (self.value,)
+    def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
+        return self.value.extremes(size) if isinstance(self.value, Term) else (self.value,)
 
 
 @operator
@@ -24,15 +27,26 @@ class RANDOM(Term):
     least: int | Percent | Term = number("a", "the least value", share=True, drawn=False)
     greatest: int | Percent | Term = number("b", "the greatest value", share=True, drawn=False)
 
-    def extremes(self) -> tuple[float | Percent, ...]:
-        return C(self.least).extremes() + C(self.greatest).extremes()
+    def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
+        return C(self.least).extremes(size) + C(self.greatest).extremes(size)
 
     def check(self) -> None:
         least, greatest = self.extremes()
         if isinstance(least, Percent) != isinstance(greatest, Percent):
             raise ArgumentError("RANDOM takes two numbers or two shares, not one of each", "greatest")
         low, high = (end.amount if isinstance(end, Percent) else end for end in (least, greatest))
-        if low > high:
+        if low > high and not isinstance(self.least, SIZE):
             raise ArgumentError(f"RANDOM's range is empty: {least} is more than {greatest}", "least")
         if low % 1 or high % 1:
             raise ArgumentError("RANDOM draws whole shares only", "least" if low % 1 else "greatest")
+
+
+@operator
+class SIZE(Term):
+    """The number of variables of the instance. It may stand where a number has no upper limit."""
+
+    SORT = Sort.NUMBER
+    BARE = True
+
+    def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
+        return (size() if size else LARGEST_NUMBER,)

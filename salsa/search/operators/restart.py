@@ -20,15 +20,17 @@ class RESTART(Search):
     body: Search = subterm(Sort.IMPROVER, "T", "what is rerun")
     unit: str = choice("unit", "what a cutoff counts", "backtracks", "nodes")
     times: int | Term = number("times", "unless 0, the most runs", default=0, named=True)
+    memory: str = choice("memory", "never re-enter a refuted subtree, so that any cutoff ends in a proof", "false", "true")
 
     def derive_sort(self) -> Sort:
         return self.body.sort
 
     def wire(self, scope: Scope) -> Runner:
         attempts = Attempts()
-        cutoff = scope.routine(self.schedule.wire(attempts))
+        cutoff = scope.routine(self.schedule.wire(scope, attempts))
         times = scope.number(self.times, "times")
-        return Restarts(attempts, cutoff, self.unit == "nodes", times, scope.step(self.body)).run
+        body = scope.step(self.body, remembered=attempts if self.memory == "true" else scope.remembered)
+        return Restarts(attempts, cutoff, self.unit == "nodes", times, body).run
 
 
 @compiled
@@ -48,6 +50,7 @@ class Restarts:
         node_limit, backtrack_limit = worker.node_limit, worker.backtrack_limit
         times = int(self.times.draw())
         attempts.made = attempts.improving = 0
+        attempts.series += 1
         exhausted = False
         while not exhausted and attempts.made < (times if times > 0 else NEVER) and not worker.must_stop():
             worker.restarts += attempts.made > 0

@@ -8,7 +8,7 @@ import attrs
 from salsa.kernel import compiled
 from salsa.language import Term, number, operator
 from salsa.search.parts import Attempts
-from salsa.search.scope import fixed
+from salsa.search.scope import Scope, fixed
 from salsa.search.sorts import Schedule
 
 LARGEST_CUTOFF = 1e18
@@ -28,32 +28,32 @@ class _Growing(_Scaled):
 class CONSTANT(_Scaled):
     """The same cutoff for every run."""
 
-    def wire(self, attempts: Attempts) -> Callable[[], int]:
-        return Cutoffs(attempts, fixed(self.cutoff)).geometric
+    def wire(self, scope: Scope, attempts: Attempts) -> Callable[[], int]:
+        return Cutoffs(attempts, scope.count(self.cutoff)).geometric
 
 
 @operator
 class LUBY(_Scaled):
     """The cutoff times 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman)."""
 
-    def wire(self, attempts: Attempts) -> Callable[[], int]:
-        return Cutoffs(attempts, fixed(self.cutoff)).luby
+    def wire(self, scope: Scope, attempts: Attempts) -> Callable[[], int]:
+        return Cutoffs(attempts, scope.count(self.cutoff)).luby
 
 
 @operator
 class GEOMETRIC(_Growing):
     """The cutoff grows after every run."""
 
-    def wire(self, attempts: Attempts) -> Callable[[], int]:
-        return Cutoffs(attempts, fixed(self.cutoff), fixed(self.ratio)).geometric
+    def wire(self, scope: Scope, attempts: Attempts) -> Callable[[], int]:
+        return Cutoffs(attempts, scope.count(self.cutoff), fixed(self.ratio)).geometric
 
 
 @operator
 class DYNAMIC(_Growing):
     """The cutoff grows only after a run that improved the solution (RDGR)."""
 
-    def wire(self, attempts: Attempts) -> Callable[[], int]:
-        return Cutoffs(attempts, fixed(self.cutoff), fixed(self.ratio)).dynamic
+    def wire(self, scope: Scope, attempts: Attempts) -> Callable[[], int]:
+        return Cutoffs(attempts, scope.count(self.cutoff), fixed(self.ratio)).dynamic
 
 
 @compiled

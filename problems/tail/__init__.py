@@ -1,0 +1,72 @@
+"""Tail assignment, with the model of Otten, Grönkvist and Dubhashi (2006) and a dispatch model."""
+
+from collections.abc import Sequence
+from importlib.resources import files as resources
+from pathlib import Path
+from typing import Any
+
+from salsa.plugin import FiniteSpace, Fragmenter, Model
+from salsa.plugin.tables import TableOptions, TableProblem
+
+from . import check, files, fragments, generate, plot
+from .airline import Airline
+from .dispatch import guide
+from .dispatch.space import DispatchSpace
+from .instance import Plan
+from .successors import space as successors
+
+
+class Tail(TableProblem[Airline, Plan]):
+    """Give each flight of a schedule an aircraft, at the least cost (tail assignment)."""
+
+    name = "tail"
+    maximise = False
+    layouts = files.LAYOUTS
+    models = (
+        Model(DispatchSpace, guide.VARIABLES, guide.VALUES),
+        Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES),
+    )
+    fragments = fragments.HEURISTICS
+    generator_options = generate.GeneratorOptions
+    terms = resources("salsa.terms") / "tail"
+
+    def read(self, path: Path, options: TableOptions) -> Airline:
+        return Airline(files.read_schedule(path, options), options)
+
+    def read_solution(self, data: Airline, path: Path) -> Plan:
+        return files.read_plan(path, data.options)
+
+    def write_solution(self, data: Airline, plan: Plan, path: Path) -> None:
+        files.write_plan(data.schedule, plan, path)
+
+    def check(self, data: Airline, plan: Plan) -> float | None:
+        return self.objective(data, self.score(data, plan))
+
+    def score(self, data: Airline, plan: Plan) -> float:
+        return -check.cost(data.schedule, plan)
+
+    def objective(self, data: Airline, score: float) -> float | None:
+        return round(-score, 2) + 0.0 if data.schedule.has_costs else None
+
+    def encode(self, data: Airline, plan: Plan) -> Sequence[int]:
+        numbers = {aircraft.tail: number for number, aircraft in enumerate(data.fleet)}
+        return [numbers[leg.tail or plan[leg.flights[0].name]] for leg in data.legs]
+
+    def decode(self, data: Airline, values: list[int]) -> Plan:
+        pairs = zip(data.legs, values, strict=True)
+        return {flight.name: data.fleet[aircraft].tail for leg, aircraft in pairs for flight in leg.flights}
+
+    def size(self, data: Airline) -> int:
+        return len(data.legs) + len(data.fleet)
+
+    def explain(self, data: Airline) -> str | None:
+        return data.obstacle or "each flight can be reached by itself, but the fleet cannot fly all of them together"
+
+    def fragmenter(self, data: Airline) -> Fragmenter:
+        return fragments.Fragments(data.timetable)
+
+    def generate(self, options: Any, seed: int, path: Path) -> None:
+        files.write_schedule(generate.generate(options, seed), path)
+
+    def plot(self, data: Airline, plan: Plan, axes: Any) -> None:
+        plot.plot(data.schedule, plan, axes)

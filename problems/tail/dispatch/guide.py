@@ -1,0 +1,70 @@
+"""Which of the aircraft that are there should take a trip."""
+
+from salsa.kernel import IntList, compiled
+from salsa.plugin import Choice, Heuristic
+
+from .bound import Bound
+from .flow import Flow
+from .pricing import WITH_COSTS, WITHOUT_COSTS, Pricing
+
+VARIABLES = (
+    Heuristic("cheapest", "the aircraft that a cheap fractional plan favours; that plan follows the decisions"),
+    Heuristic("safest", "the same, ignoring costs: the aircraft that leaves the most ways to go on"),
+    Heuristic("regret", "the aircraft that raises the bound least; quick, for small neighbourhoods"),
+    Heuristic("noisy_regret", "regret, with noise"),
+)
+CHEAPEST, SAFEST, REGRET, NOISY_REGRET = range(4)
+VALUES = (Heuristic("favourite", "the variable heuristic's own order"),)
+
+# The flow is balanced again once the decisions have moved this many aircraft from where it had them.
+MOST_SURPRISE = 0.5
+SWEEPS = 5
+# It is balanced for this many trips an aircraft ahead.
+HORIZON = 4
+# Shares of the family's spread: the regret that halves a score, and the noise.
+HALVING_REGRET = 0.1
+NOISE = 0.1
+
+
+@compiled
+class Guide:
+    pricing: Pricing
+    flow: Flow
+    bound: Bound
+    is_flowing: bool
+    surprise: float
+
+    def __init__(self, pricing: Pricing) -> None:
+        self.pricing, self.flow, self.bound = pricing, pricing.flow, pricing.bound
+        self.is_flowing, self.surprise = False, 0.0
+
+    def purpose(self, heuristic: int) -> int:
+        return WITHOUT_COSTS if heuristic == SAFEST else WITH_COSTS
+
+    def is_stale(self, heuristic: int, trip: int) -> bool:
+        return heuristic <= SAFEST and (not self.is_flowing or self.surprise > MOST_SURPRISE or trip < self.flow.first)
+
+    def balance(self, heuristic: int, trip: int, states: IntList) -> None:
+        if not self.is_flowing:
+            self.pricing.begin_guiding(self.purpose(heuristic))
+        for _ in range(SWEEPS):
+            self.flow.sweep(states, trip, min(self.flow.network.retired, trip + HORIZON * states.size))
+        self.is_flowing, self.surprise = True, 0.0
+
+    def note_move(self, state: int, trip: int, flies: bool) -> None:
+        if self.is_flowing:
+            stays = 1 / (1 + self.flow.odds(state, trip))
+            self.surprise += stays if flies else 1 - stays
+
+    def score(self, state: int, trip: int, alike: int, least_regret: float, variables: Choice) -> float:
+        """For sending one of the `alike` aircraft in this state."""
+        if variables.heuristic <= SAFEST:
+            return alike * self.flow.odds(state, trip)
+        spread = self.pricing.spread[self.flow.network.task.family] + 1e-9
+        regret = (self.regret(state, trip) - least_regret) / spread
+        if variables.heuristic == NOISY_REGRET:
+            regret += NOISE * variables.stream.uniform()
+        return float(1 / (1 + regret / HALVING_REGRET))
+
+    def regret(self, state: int, trip: int) -> float:
+        return self.bound.rise_by_flying(state, trip) - self.bound.rise_by_staying(state)

@@ -1,0 +1,128 @@
+"""Prices for all legs, found once for a search by cooling the flow of each family."""
+
+import numpy as np
+
+from salsa.kernel import Floats, IntList, Ints, compiled
+
+from .bound import Bound
+from .flow import Flow
+from .network import Network
+
+WITHOUT_COSTS, WITH_COSTS = range(2)
+
+# Temperatures are shares of a family's `spread`. A flow that guides a search must be warm enough to follow it.
+COOLING = 0.85
+GUIDING_ROUND = 24
+BOUNDING_ROUND = 36
+ROUNDS_WITHOUT_COSTS = 4
+SWEEPS_PER_ROUND = 30
+SMALL_ERROR = 0.002
+
+
+@compiled
+class Pricing:
+    """`spread` is the mean difference between the dearest and the cheapest aircraft for a leg.
+
+    `guiding` has prices for a flow without costs and with; `bounding` has those that gave the best `least_cost`.
+    """
+
+    network: Network
+    flow: Flow
+    bound: Bound
+    spread: Floats
+    guiding: Floats
+    bounding: Floats
+    cooling: Floats
+    least_cost: Floats
+    greatest_cost: Floats
+    least_from: Floats
+    is_impossible: bool
+
+    family: Ints
+    round: Ints
+    sweeps: int
+    is_built: bool
+    states: IntList
+
+    def __init__(self, flow: Flow, bound: Bound) -> None:
+        self.network, self.flow, self.bound = flow.network, flow, bound
+        timetable = self.network.timetable
+
+        def by_family(amounts: Floats) -> Floats:
+            return np.bincount(timetable.family, amounts, timetable.family_count).astype(float)
+
+        self.least_cost, self.greatest_cost = by_family(timetable.least_cost), by_family(timetable.greatest_cost)
+        self.spread = (self.greatest_cost - self.least_cost) / np.maximum(1, np.diff(timetable.first_leg))
+        self.guiding = np.stack([np.zeros(timetable.leg_count), timetable.least_cost])
+        self.cooling, self.bounding = self.guiding.copy(), timetable.least_cost.copy()
+        self.least_from = np.zeros(timetable.family_count + 1)
+        self.add_up_families()
+        self.family, self.round = np.zeros((2, 2), np.int64)
+        self.sweeps, self.is_built, self.is_impossible, self.states = 0, False, False, IntList()
+
+    def is_done(self, purpose: int) -> bool:
+        return bool(self.family[purpose] == len(self.spread))
+
+    def interrupt(self) -> None:
+        """The network is needed for something else."""
+        self.sweeps, self.is_built = 0, False
+
+    def counts_costs(self, purpose: int, family: int) -> bool:
+        return purpose == WITH_COSTS and bool(self.spread[family] > 0)
+
+    def temperature(self, purpose: int, family: int, cooled: int) -> float:
+        return float(self.spread[family] * COOLING ** float(cooled)) if self.counts_costs(purpose, family) else 1.0
+
+    def begin_guiding(self, purpose: int) -> None:
+        family = self.network.task.family
+        self.flow.begin(self.guiding[purpose], self.temperature(purpose, family, GUIDING_ROUND), purpose == WITH_COSTS)
+
+    def advance(self, purpose: int) -> None:
+        """By one sweep."""
+        network, family = self.network, self.family[purpose]
+        if not self.is_built and not self.build(family):
+            self.is_impossible = True
+            return
+        if self.sweeps == 0:
+            temperature = self.temperature(purpose, family, self.round[purpose])
+            self.flow.begin(self.cooling[purpose], temperature, purpose == WITH_COSTS)
+        self.sweeps += 1
+        if self.flow.sweep(self.states, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
+            self.end_round(purpose, family)
+
+    def build(self, family: int) -> bool:
+        network = self.network
+        network.task.take_family(family)
+        self.is_built = network.build()
+        self.states.clear()
+        for index in range(network.task.planes.size):
+            self.states.append(network.entry[index])
+        return self.is_built
+
+    def end_round(self, purpose: int, family: int) -> None:
+        heads, prices = self.network.task.heads, self.cooling[purpose]
+        for trip in range(heads.size):
+            prices[heads[trip]] = self.flow.price(trip)
+            if self.round[purpose] <= GUIDING_ROUND:
+                self.guiding[purpose, heads[trip]] = prices[heads[trip]]
+        self.raise_bound(family, prices)
+        self.sweeps = 0
+        self.round[purpose] += 1
+        if self.round[purpose] > (BOUNDING_ROUND if self.counts_costs(purpose, family) else ROUNDS_WITHOUT_COSTS):
+            self.family[purpose], self.round[purpose], self.is_built = family + 1, 0, False
+
+    def raise_bound(self, family: int, prices: Floats) -> None:
+        """Where not even a fractional plan exists, prices run away until the bound exceeds any plan's cost."""
+        heads, least = self.network.task.heads, self.bound.compute(prices)
+        for trip in range(heads.size):
+            least -= 1e-12 * abs(prices[heads[trip]])  # More than the rounding errors.
+        if least > self.least_cost[family]:
+            self.least_cost[family] = least
+            for trip in range(heads.size):
+                self.bounding[heads[trip]] = prices[heads[trip]]
+            self.add_up_families()
+            self.is_impossible = least > self.greatest_cost[family] + 1e-6 * (1 + abs(least))
+
+    def add_up_families(self) -> None:
+        for family in range(len(self.spread) - 1, -1, -1):
+            self.least_from[family] = self.least_cost[family] + self.least_from[family + 1]

@@ -1,0 +1,93 @@
+"""Random hub-and-spoke schedules. Each is made by flying its aircraft, so a plan always exists."""
+
+import math
+import random
+from datetime import datetime, timedelta
+
+import attrs
+
+from salsa.errors import InputError
+from salsa.plugin import option
+
+from .instance import Aircraft, Flight, Maintenance, Schedule
+
+FIRST_DAY = datetime(2026, 3, 2)
+DAWN, DUSK = 5 * 60, 23 * 60 + 30
+# Days, aircraft, types and activities of the paper's instances (3.4).
+SHAPES = {"1d17v": (1, 17, 1, 191), "1w17v": (7, 17, 1, 727), "1d30v": (1, 30, 3, 129), "3d74v": (3, 74, 9, 780)}
+MOST_FLIGHTS_A_DAY = 14
+
+
+@attrs.frozen
+class GeneratorOptions:
+    shape: str = option("none", "one of the paper's, in place of the next four options", words=("none", *SHAPES))
+    days: int = option(2, "how many days", low=1, high=366)
+    aircraft: int = option(20, "how many aircraft", low=1, high=10_000)
+    types: int = option(3, "how many types of aircraft", low=1, high=100)
+    flights: int = option(0, "how many flights; if 0, 5 for each aircraft and day", high=1_000_000)
+    restricted: float = option(0.5, "the share of flights that allow only one or two types", high=1)
+    maintenance: float = option(0.1, "the share of nights that an aircraft spends in maintenance", high=1)
+    through: float = option(0.02, "the share of flights that continue the one before", high=1)
+    costs: bool = option(True, "whether aircraft have hourly costs")
+
+
+def generate(options: GeneratorOptions, seed: int) -> Schedule:
+    if options.shape != "none":
+        days, aircraft, types, activities = SHAPES[options.shape]
+        # The paper counts each aircraft's start as an activity.
+        options = attrs.evolve(options, days=days, aircraft=aircraft, types=types, flights=activities - aircraft)
+    rotations = options.aircraft * options.days
+    flights = options.flights or 5 * rotations
+    if flights > min(1_000_000, MOST_FLIGHTS_A_DAY * rotations):
+        raise InputError(f"{flights:,} flights are too many: at most {MOST_FLIGHTS_A_DAY} an aircraft and day, and a million in all")
+    world = _World(options, random.Random(seed))
+    counts = [flights // rotations + (rotation < flights % rotations) for rotation in range(rotations)]
+    world.rng.shuffle(counts)
+    for number in range(options.aircraft):
+        world.add_aircraft(number, counts[number * options.days : (number + 1) * options.days])
+    return world.numbered()
+
+
+class _World:
+    def __init__(self, options: GeneratorOptions, rng: random.Random) -> None:
+        self.options, self.rng = options, rng
+        self.types = [f"T{number + 1}" for number in range(min(options.types, options.aircraft))]
+        self.hubs = [f"HUB{number + 1}" for number in range(1 + options.aircraft // 40)]
+        self.spokes = [f"AP{number + 1}" for number in range(2 + round(1.5 * math.sqrt(options.aircraft)))]
+        self.schedule = Schedule({}, {})
+
+    def add_aircraft(self, number: int, flights_by_day: list[int]) -> None:
+        rng, size = self.rng, number % len(self.types)
+        airport = rng.choice(rng.choice((self.hubs, self.spokes)))
+        hourly_cost = (1500 + 150 * size) * self.options.costs
+        aircraft = Aircraft(f"{self.types[size]}-{number + 1:03}", self.types[size], airport, 25 + 5 * (size % 3), hourly_cost)
+        self.schedule.aircraft[aircraft.tail] = aircraft
+        for day, count in enumerate(flights_by_day):
+            midnight = FIRST_DAY + timedelta(days=day)
+            airport = self.fly_a_day(aircraft, airport, midnight, count)
+            if rng.random() < self.options.maintenance:
+                night = (midnight + timedelta(hours=hours) for hours in (24, 28))
+                self.schedule.maintenance.append(Maintenance(airport, airport, next(night), next(night), aircraft.tail))
+
+    def fly_a_day(self, aircraft: Aircraft, airport: str, midnight: datetime, count: int) -> str:
+        """Each flight gets an equal slot of the day, with its turn time. Returns where the aircraft ends."""
+        rng, slot, previous = self.rng, (DUSK - DAWN) // max(1, count) // 5, ""
+        for position in range(count):
+            room = slot - aircraft.turn // 5
+            duration = rng.randint(min(8, room), min(36, room))
+            start = midnight + timedelta(minutes=DAWN + 5 * (position * slot + rng.randint(0, room - duration)))
+            destination = rng.choice(self.spokes if airport in self.hubs else self.hubs)
+            restricted = len(self.types) > 1 and rng.random() < self.options.restricted
+            types = frozenset((aircraft.type, rng.choice(self.types)) if restricted else ())
+            name, after = str(len(self.schedule.flights)), previous if rng.random() < self.options.through else ""
+            end = start + timedelta(minutes=5 * duration)
+            self.schedule.flights[name] = Flight(airport, destination, start, end, name, types, after=after)
+            airport, previous = destination, name
+        return airport
+
+    def numbered(self) -> Schedule:
+        """By departure, so that neither names nor rows give the routes away."""
+        flights = sorted(self.schedule.flights.values(), key=lambda flight: (flight.begins, self.rng.random()))
+        names = {flight.name: f"F{number}" for number, flight in enumerate(flights, start=1)} | {"": ""}
+        renamed = [attrs.evolve(flight, name=names[flight.name], after=names[flight.after]) for flight in flights]
+        return attrs.evolve(self.schedule, flights={flight.name: flight for flight in renamed})

@@ -1,0 +1,57 @@
+"""The schedule as the search sees it. A leg is a maintenance, or a flight with the through flights that continue it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .instance import Flight, Maintenance, Schedule
+
+
+class Leg(NamedTuple):
+    """`tail` is the only aircraft that may take it, if there is such a one."""
+
+    first: Flight | Maintenance
+    last: Flight | Maintenance
+    flights: tuple[Flight, ...]
+    types: frozenset[str]
+    tail: str
+
+
+def join_legs(schedule: Schedule) -> list[Leg]:
+    """In order of time. If through flights contradict each other some are left out, and `obstacles` says why."""
+    stays = (Leg(stay, stay, (), frozenset([schedule.aircraft[stay.tail].type]), stay.tail) for stay in schedule.maintenance)
+    return sorted([*_flown(schedule), *stays], key=lambda leg: (leg.first.start, leg.first.end, leg.first.origin))
+
+
+def _flown(schedule: Schedule) -> Iterator[Leg]:
+    all_types = frozenset(aircraft.type for aircraft in schedule.aircraft.values())
+    continuation = {flight.after: flight for flight in schedule.flights.values()}
+    for flight in schedule.flights.values():
+        if flight.after:
+            continue
+        flights = [flight]
+        while flights[-1].name in continuation:
+            flights.append(continuation[flights[-1].name])
+        types = all_types
+        for part in flights:
+            types = types & part.types if part.types else types
+        tails = sorted({part.tail for part in flights} - {""})
+        if tails:
+            types &= {schedule.aircraft[tails[0]].type} if len(tails) == 1 else set()
+        yield Leg(flight, flights[-1], tuple(flights), types, tails[0] if tails else "")
+
+
+def families(schedule: Schedule, legs: list[Leg]) -> dict[str, int]:
+    """A number for each type. Types that share no leg, even through others, can be planned apart.
+
+    The family with the fewest legs comes first, so that a search fails early or late, but not in vain.
+    """
+    relatives = {aircraft.type: {aircraft.type} for aircraft in schedule.aircraft.values()}
+    for types in {leg.types for leg in legs}:
+        merged = set[str]().union(*(relatives[type_] for type_ in types))
+        relatives.update(dict.fromkeys(merged, merged))
+    eldest = {type_: min(members) for type_, members in relatives.items()}
+    sizes = dict.fromkeys(eldest.values(), 0)
+    for leg in legs:
+        sizes[eldest[next(iter(leg.types))]] += 1
+    numbers = {name: number for number, name in enumerate(sorted(sizes, key=sizes.__getitem__))}
+    return {type_: numbers[name] for type_, name in eldest.items()}

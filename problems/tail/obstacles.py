@@ -1,0 +1,131 @@
+"""Reasons why no plan exists, in the planner's words. Each is a proof, but not every impossible schedule has one."""
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import chain
+
+from .instance import Aircraft, Flight, Maintenance, Schedule, spell
+from .legs import Leg
+
+# Counting is done for this many sets of allowed types, the commonest first.
+MOST_TYPE_SETS = 40
+MOST_NAMED = 6
+
+
+def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
+    checks = _through_flights(schedule), _permissions(schedule, legs), _reach(schedule, legs), _shortages(schedule, legs)
+    return next(chain(*checks), None)
+
+
+def _through_flights(schedule: Schedule) -> Iterator[str]:
+    continued: dict[str, Flight] = {}
+    for flight in schedule.flights.values():
+        if earlier := schedule.flights.get(flight.after):
+            if earlier.destination != flight.origin:
+                yield f"{flight} leaves {flight.origin}, but continues flight {earlier.name}, which lands at {earlier.destination}"
+            if earlier.end > flight.start:
+                yield f"{flight} continues flight {earlier.name}, which lands only at {spell(earlier.ends)}"
+            if continued.setdefault(earlier.name, flight) is not flight:
+                yield f"flights {continued[earlier.name].name} and {flight.name} both continue {earlier}"
+
+
+def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
+    for leg in legs:
+        if leg.types:
+            continue
+        if len(leg.flights) > 1:
+            yield f"no aircraft is allowed on all of {_listed(leg.flights)}, which are through flights"
+        elif leg.tail:
+            yield f"{leg.first} is preassigned to {leg.tail}, but does not allow its type {schedule.aircraft[leg.tail].type}"
+        else:
+            yield f"there is no aircraft for {leg.first}"
+
+
+def _reach(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
+    """Follow all that each aircraft could do if it were alone."""
+    owners = {leg.tail for leg in legs}
+    alike: dict[tuple[str, int, str], _Reach] = {}
+    for aircraft in schedule.aircraft.values():
+        likeness = aircraft.type, aircraft.turn, aircraft.tail if aircraft.tail in owners else ""
+        alike.setdefault(likeness, _Reach(aircraft)).add(aircraft.airport, -math.inf, -math.inf)
+    by_type = defaultdict(list)
+    for reach in alike.values():
+        by_type[reach.aircraft.type].append(reach)
+    for leg in legs:
+        allowed = (reach for type_ in leg.types for reach in by_type[type_] if leg.tail in ("", reach.aircraft.tail))
+        if not [reach for reach in allowed if reach.take(leg)]:
+            who = f"{leg.tail} cannot" if leg.tail else "no aircraft of an allowed type can"
+            yield f"{who} be at {leg.first.origin} for {leg.first}"
+
+
+class _Reach:
+    """When an aircraft can first be at each airport, and when it can first leave."""
+
+    def __init__(self, aircraft: Aircraft) -> None:
+        self.aircraft = aircraft
+        self.landed: dict[str, float] = {}
+        self.ready: dict[str, float] = {}
+
+    def add(self, airport: str, landed: float, ready: float) -> None:
+        self.landed[airport] = min(landed, self.landed.get(airport, math.inf))
+        self.ready[airport] = min(ready, self.ready.get(airport, math.inf))
+
+    def take(self, leg: Leg) -> bool:
+        if (self.ready if leg.flights else self.landed).get(leg.first.origin, math.inf) > leg.first.start:
+            return False
+        if leg.tail:
+            self.landed, self.ready = {}, {}
+        self.add(leg.last.destination, leg.last.end, leg.last.end + self.aircraft.turn * bool(leg.flights))
+        return True
+
+
+def _shortages(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
+    everything = frozenset(aircraft.type for aircraft in schedule.aircraft.values())
+    common = [types for types, _ in Counter(leg.types for leg in legs).most_common(MOST_TYPE_SETS)]
+    for types in dict.fromkeys([*sorted(common, key=len), everything]):
+        fleet = [aircraft for aircraft in schedule.aircraft.values() if aircraft.type in types]
+        called = "aircraft" if types == everything else f"aircraft of type {' or '.join(sorted(types))}"
+        yield from _too_few_at_an_airport([leg for leg in legs if leg.types & types], types, fleet, called)
+        yield from _too_few_at_once([leg for leg in legs if leg.types <= types], len(fleet), called)
+
+
+def _too_few_at_an_airport(legs: list[Leg], types: frozenset[str], fleet: list[Aircraft], called: str) -> Iterator[str]:
+    """Every leg that these types may take brings one of them; only those that need them take one away."""
+    turn = min((aircraft.turn for aircraft in fleet), default=0)
+    coming: dict[str, list[int]] = defaultdict(list)
+    present, needed = Counter(aircraft.airport for aircraft in fleet), Counter[str]()
+    # An aircraft needs no turn time before its maintenance, and then none after it.
+    serviced = {leg.first.origin for leg in legs if not leg.flights}
+    for leg in legs:
+        airport, destination = leg.first.origin, leg.last.destination
+        while coming[airport] and coming[airport][0] <= leg.first.start:
+            heapq.heappop(coming[airport])
+            present[airport] += 1
+        needed[airport] += leg.types <= types
+        if needed[airport] > present[airport]:
+            what = f"the maintenance of {leg.tail} at {spell(leg.first.begins)}" if not leg.flights else leg.first
+            yield (
+                f"no {called} is left at {airport} for {what}:"
+                f" {needed[airport]} are needed there by then, and at most {present[airport]} can be ready"
+            )
+        heapq.heappush(coming[destination], leg.last.end + turn * bool(leg.flights and destination not in serviced))
+
+
+def _too_few_at_once(legs: list[Leg], available: int, called: str) -> Iterator[str]:
+    busy: list[tuple[int, int]] = []
+    for index, leg in enumerate(legs):
+        while busy and busy[0][0] <= leg.first.start:
+            heapq.heappop(busy)
+        heapq.heappush(busy, (leg.last.end, index))
+        if len(busy) > available:
+            needs = _listed(tuple(legs[index].first for index in sorted(index for _, index in busy)))
+            yield f"at {spell(leg.first.begins)}, {needs} need {len(busy)} {called}, and the fleet has {available}"
+
+
+def _listed(activities: tuple[Flight | Maintenance, ...]) -> str:
+    names = [f"flight {one.name}" if isinstance(one, Flight) else f"the maintenance of {one.tail}" for one in activities]
+    if len(names) > MOST_NAMED:
+        names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}"

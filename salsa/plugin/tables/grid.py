@@ -1,0 +1,44 @@
+"""A table before anyone knows where its header is."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from salsa.errors import InputError
+
+MOST_MEGABYTES = 100
+MOST_CELLS = 10_000_000
+# Titles and notes may take this many rows above the header, not counting empty ones.
+MOST_TITLE_ROWS = 20
+
+
+class Grid(NamedTuple):
+    """The rows that are not empty, each with its number. `delimiter` is empty for a sheet."""
+
+    place: str
+    rows: list[tuple[int, list[str]]]
+    delimiter: str = ""
+
+
+def collect(place: str, rows: Iterable[Iterable[str]], delimiter: str = "") -> Grid:
+    grid, cells = Grid(place, [], delimiter), 0
+    for number, row in enumerate(rows, start=1):
+        texts = list(row)
+        cells += max(1, len(texts))
+        if cells > MOST_CELLS:
+            raise InputError(f"{place}: the table has more than the limit of {MOST_CELLS:,} cells")
+        if any(texts):
+            grid.rows.append((number, texts))
+    return grid
+
+
+def tidy(cell: str) -> str:
+    """Without the spaces around it, visible or not, and with one spelling for each accent."""
+    cell = cell.strip()
+    return cell if cell.isascii() else unicodedata.normalize("NFC", cell.strip("\ufeff\u200b").strip())
+
+
+def key(name: str) -> str:
+    """What is left of the name of a table or a column when case, spacing and punctuation are taken away."""
+    return re.sub(r"[\W_]+", "", name.casefold())

@@ -1,0 +1,65 @@
+"""From a folder, a workbook or a single file to grids."""
+
+import codecs
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+
+from salsa.errors import InputError, quote
+from salsa.files import read_texts
+from salsa.plugin.tables import delimited, workbook
+from salsa.plugin.tables.grid import MOST_MEGABYTES, Grid, key
+
+
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() in workbook.SUFFIXES and not path.is_dir()
+
+
+def files_of(folder: Path, name: str) -> list[Path]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    # Editors and file managers leave files such as ._flights.csv and ~$flights.csv.
+    named = [path for path in paths if key(path.stem) == key(name) and path.name[0].isalnum()]
+    # A file of notes may share a table's name.
+    suffixes = (*delimited.SUFFIXES, *workbook.SUFFIXES)
+    tables = [path for path in named if path.suffix.lower() in suffixes]
+    return [path for path in tables if path.suffix.lower() != ".txt"] or tables
+
+
+def read_grids(path: Path, columns: Mapping[str, Collection[str]], encoding: str) -> dict[str, Grid]:
+    """Those of the tables that the folder or workbook holds. `columns` has each table's known columns."""
+    if is_workbook(path):
+        sheets = workbook.sheet_names(path)
+        found = {name: sheet for name in columns if (sheet := workbook.find_sheet(path, sheets, name))}
+        return dict(zip(found, workbook.read_sheets(path, found.values()), strict=True))
+    if not path.is_dir():
+        raise InputError(f"{path}: expected a folder of CSV files, or an .xlsx workbook")
+    files = {name: paths for name in columns if (paths := files_of(path, name))}
+    for name, paths in files.items():
+        if len(paths) > 1:
+            raise InputError(f"{path}: {' and '.join(file.name for file in paths)} both hold the table {name}")
+    return read_files({name: paths[0] for name, paths in files.items()}, columns, encoding)
+
+
+def read_files(files: Mapping[str, Path], columns: Mapping[str, Collection[str]], encoding: str) -> dict[str, Grid]:
+    """A workbook gives the sheet with the table's name, or else its first."""
+    grids, plain = {}, {name: path for name, path in files.items() if not is_workbook(path)}
+    for name, text in zip(plain, _texts(list(plain.values()), encoding), strict=True):
+        grids[name] = delimited.parse(text, str(plain[name]), columns[name])
+    for name in files.keys() - plain.keys():
+        sheets = workbook.sheet_names(files[name])
+        if not sheets:
+            raise InputError(f"{files[name]}: the workbook has no sheet with a table")
+        (grids[name],) = workbook.read_sheets(files[name], [workbook.find_sheet(files[name], sheets, name) or sheets[0]])
+    return grids
+
+
+def _texts(paths: Sequence[Path], encoding: str) -> list[str]:
+    if encoding == "auto":
+        return read_texts(paths, MOST_MEGABYTES)
+    try:
+        b" ".decode(codecs.lookup(encoding).name, errors="ignore")
+    except (LookupError, ValueError):
+        raise InputError(f"option encoding must be auto or a name such as cp1250, not {quote(encoding)}") from None
+    return read_texts(paths, MOST_MEGABYTES, encoding)

@@ -1,0 +1,84 @@
+"""The sheets of an xlsx workbook, as text."""
+
+import re
+import warnings
+import zipfile
+from collections.abc import Collection, Iterator
+from contextlib import closing, contextmanager
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from salsa.errors import InputError
+from salsa.files import MEGABYTE
+from salsa.plugin.tables.grid import MOST_MEGABYTES, Grid, collect, key, tidy
+
+SUFFIXES = (".xlsx", ".xlsm")
+# What a cell holds whose formula was never calculated, like a spreadsheet's own words for an error.
+UNCALCULATED = "#UNCALCULATED!"
+MOST_UNPACKED_MEGABYTES = 5 * MOST_MEGABYTES
+
+
+def sheet_names(path: Path) -> list[str]:
+    with _opened(path, formulas=False) as workbook:
+        return [sheet.title for sheet in workbook.worksheets]
+
+
+def read_sheets(path: Path, names: Collection[str]) -> list[Grid]:
+    with _opened(path, formulas=False) as values, _opened(path, formulas=True) as formulas:
+        return [collect(f"{path}, sheet {name}", _rows(values[name], formulas[name])) for name in names]
+
+
+def find_sheet(path: Path, sheets: list[str], name: str) -> str | None:
+    matches = [sheet for sheet in sheets if key(sheet) == key(name)]
+    if len(matches) > 1:
+        raise InputError(f"{path}: the sheets {' and '.join(matches)} both hold the table {name}")
+    return matches[0] if matches else None
+
+
+@contextmanager
+def _opened(path: Path, formulas: bool) -> Iterator[Any]:
+    import openpyxl
+
+    try:
+        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+            if sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MOST_UNPACKED_MEGABYTES * MEGABYTE:
+                raise InputError(f"{path}: unpacked, it is larger than the limit of {MOST_UNPACKED_MEGABYTES} MB")
+            with closing(openpyxl.load_workbook(file, read_only=True, data_only=not formulas)) as workbook:
+                yield workbook
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
+    except Exception as error:  # A damaged workbook may fail anywhere in the ZIP, XML or openpyxl code.
+        raise InputError(f"{path}: not an xlsx workbook, or a damaged or encrypted one ({error})") from None
+
+
+def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
+    for cells, sources in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        yield [
+            UNCALCULATED if cell.value is None and cell.data_type == "n" and source.data_type == "f" else _text(cell)
+            for cell, source in zip(cells, sources, strict=True)
+        ]
+
+
+class Exact(str):
+    """A cell that held a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, datetime | time):
+        return value.isoformat()
+    if isinstance(value, date | timedelta | bool | str):
+        return tidy(str(value))
+    if value % 1 == 0:
+        # A format such as 000 is how a spreadsheet shows the identifier 007.
+        return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
+    return Exact(value)

@@ -1,0 +1,69 @@
+"""Writing tables. Text never becomes a formula, and reads back unchanged."""
+
+import csv
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from salsa.errors import InputError, quote
+from salsa.plugin.tables.delimited import guarded
+from salsa.plugin.tables.sources import is_workbook
+
+# The header comes first.
+Rows = Iterable[Sequence[str | float | datetime]]
+
+WIDEST_COLUMN = 60
+
+
+def write_table(path: Path, name: str, rows: Rows) -> None:
+    """As a workbook with one sheet if the file's name says so, otherwise as CSV."""
+    if is_workbook(path):
+        _write_workbook(path, {name: rows})
+    else:
+        _write_csv(path, rows)
+
+
+def write_book(path: Path, tables: Mapping[str, Rows]) -> None:
+    """As a workbook if the name says so, otherwise as a new folder of CSV files."""
+    if is_workbook(path):
+        _write_workbook(path, tables)
+    else:
+        path.mkdir()
+        for name, rows in tables.items():
+            _write_csv(path / f"{name}.csv", rows)
+
+
+def _write_csv(path: Path, rows: Rows) -> None:
+    def text(cell: str | float | datetime) -> str:
+        return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else guarded(str(cell))
+
+    with path.open("w", encoding="utf-8", newline="") as file:
+        lines = [list(map(text, row)) for row in rows]
+        # Without the mark, Excel reads accents in a legacy code page.
+        if not all(cell.isascii() for line in lines for cell in line):
+            file.write("\ufeff")
+        csv.writer(file, lineterminator="\n").writerows(lines)
+
+
+def _write_workbook(path: Path, tables: Mapping[str, Rows]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    for name, rows in tables.items():
+        sheet = workbook.create_sheet(name)
+        for number, row in enumerate(rows, start=1):
+            for column, value in enumerate(row, start=1):
+                if isinstance(value, str) and ILLEGAL_CHARACTERS_RE.search(value):
+                    raise InputError(f"{path.name}: a workbook cannot hold the control character in {quote(value)}")
+                cell = sheet.cell(number, column, value if value != "" else None)
+                if isinstance(value, str) and value:
+                    cell.data_type, cell.number_format = "s", "@"
+                if number == 1:
+                    cell.font = Font(bold=True)
+                dimension = sheet.column_dimensions[cell.column_letter]
+                dimension.width = min(WIDEST_COLUMN, max(dimension.width, len(str(value)) + 2))
+        sheet.freeze_panes = "A2"
+    workbook.save(path)
