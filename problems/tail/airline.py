@@ -12,7 +12,7 @@ from .timetable import Timetable
 
 
 class Airline:
-    """`legs` and `fleet` are in the timetable's order. An obstacle leaves no legs, so the spaces meet only sound ones."""
+    """`legs` and `fleet` are in the timetable's order. With an obstacle there are no legs."""
 
     def __init__(self, schedule: Schedule, options: TableOptions | None = None) -> None:
         self.schedule, self.options = schedule, options or TableOptions()

@@ -21,7 +21,9 @@ def read_schedule(path: Path, options: TableOptions) -> Schedule:
     fleet = _read_aircraft(book[AIRCRAFT])
     types = dict.fromkeys(aircraft.type for aircraft in fleet.values())
     flights = _read_flights(book[FLIGHTS], fleet, types)
-    return Schedule(fleet, flights, _read_maintenance(book[MAINTENANCE], fleet), _read_costs(book[COSTS], flights, types))
+    return Schedule(
+        fleet, flights, _read_maintenance(book[MAINTENANCE], fleet), _read_costs(book[COSTS], flights, types)
+    )
 
 
 def _read_aircraft(table: Table) -> dict[str, Aircraft]:

@@ -16,6 +16,8 @@ DAWN, DUSK = 5 * 60, 23 * 60 + 30
 # Days, aircraft, types and activities of the paper's instances (3.4).
 SHAPES = {"1d17v": (1, 17, 1, 191), "1w17v": (7, 17, 1, 727), "1d30v": (1, 30, 3, 129), "3d74v": (3, 74, 9, 780)}
 MOST_FLIGHTS_A_DAY = 14
+# So many types can stand in for each other.
+FAMILY = 3
 
 
 @attrs.frozen
@@ -25,8 +27,8 @@ class GeneratorOptions:
     aircraft: int = option(20, "how many aircraft", low=1, high=10_000)
     types: int = option(3, "how many types of aircraft", low=1, high=100)
     flights: int = option(0, "how many flights; if 0, 5 for each aircraft and day", high=1_000_000)
-    restricted: float = option(0.5, "the share of flights that allow only one or two types", high=1)
-    maintenance: float = option(0.1, "the share of nights that an aircraft spends in maintenance", high=1)
+    restricted: float = option(0.1, "the share of flights that allow one type only, not its family of three", high=1)
+    maintenance: float = option(0.03, "the share of nights that an aircraft spends in maintenance", high=1)
     through: float = option(0.02, "the share of flights that continue the one before", high=1)
     costs: bool = option(True, "whether aircraft have hourly costs")
 
@@ -39,7 +41,9 @@ def generate(options: GeneratorOptions, seed: int) -> Schedule:
     rotations = options.aircraft * options.days
     flights = options.flights or 5 * rotations
     if flights > min(1_000_000, MOST_FLIGHTS_A_DAY * rotations):
-        raise InputError(f"{flights:,} flights are too many: at most {MOST_FLIGHTS_A_DAY} an aircraft and day, and a million in all")
+        raise InputError(
+            f"{flights:,} flights are too many: at most {MOST_FLIGHTS_A_DAY} an aircraft and day, and a million in all"
+        )
     world = _World(options, random.Random(seed))
     counts = [flights // rotations + (rotation < flights % rotations) for rotation in range(rotations)]
     world.rng.shuffle(counts)
@@ -52,6 +56,9 @@ class _World:
     def __init__(self, options: GeneratorOptions, rng: random.Random) -> None:
         self.options, self.rng = options, rng
         self.types = [f"T{number + 1}" for number in range(min(options.types, options.aircraft))]
+        self.relatives = {
+            type_: self.types[index - index % FAMILY :][:FAMILY] for index, type_ in enumerate(self.types)
+        }
         self.hubs = [f"HUB{number + 1}" for number in range(1 + options.aircraft // 40)]
         self.spokes = [f"AP{number + 1}" for number in range(2 + round(1.5 * math.sqrt(options.aircraft)))]
         self.schedule = Schedule({}, {})
@@ -60,7 +67,9 @@ class _World:
         rng, size = self.rng, number % len(self.types)
         airport = rng.choice(rng.choice((self.hubs, self.spokes)))
         hourly_cost = (1500 + 150 * size) * self.options.costs
-        aircraft = Aircraft(f"{self.types[size]}-{number + 1:03}", self.types[size], airport, 25 + 5 * (size % 3), hourly_cost)
+        aircraft = Aircraft(
+            f"{self.types[size]}-{number + 1:03}", self.types[size], airport, 25 + 5 * (size % FAMILY), hourly_cost
+        )
         self.schedule.aircraft[aircraft.tail] = aircraft
         for day, count in enumerate(flights_by_day):
             midnight = FIRST_DAY + timedelta(days=day)
@@ -77,8 +86,8 @@ class _World:
             duration = rng.randint(min(8, room), min(36, room))
             start = midnight + timedelta(minutes=DAWN + 5 * (position * slot + rng.randint(0, room - duration)))
             destination = rng.choice(self.spokes if airport in self.hubs else self.hubs)
-            restricted = len(self.types) > 1 and rng.random() < self.options.restricted
-            types = frozenset((aircraft.type, rng.choice(self.types)) if restricted else ())
+            relatives = rng.random() >= self.options.restricted
+            types = frozenset(self.relatives[aircraft.type] if relatives else [aircraft.type])
             name, after = str(len(self.schedule.flights)), previous if rng.random() < self.options.through else ""
             end = start + timedelta(minutes=5 * duration)
             self.schedule.flights[name] = Flight(airport, destination, start, end, name, types, after=after)

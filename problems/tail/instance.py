@@ -6,13 +6,14 @@ from functools import cached_property
 import attrs
 
 DEFAULT_TURN = 30
+ORIGIN = datetime(2000, 1, 1)
 
 # The tail of each flight.
 Plan = dict[str, str]
 
 
 def minute(moment: datetime) -> int:
-    return round((moment - datetime(2000, 1, 1, tzinfo=UTC if moment.tzinfo else None)).total_seconds() / 60)
+    return round((moment - ORIGIN.replace(tzinfo=UTC if moment.tzinfo else None)).total_seconds() / 60)
 
 
 def spell(moment: datetime) -> str:
@@ -90,4 +91,6 @@ class Schedule:
             routes[stay.tail].append(stay)
         for name, tail in plan.items():
             routes[tail].append(self.flights[name])
-        return {tail: sorted(route, key=lambda step: (step.start, step.end, step.origin)) for tail, route in routes.items()}
+        return {
+            tail: sorted(route, key=lambda step: (step.start, step.end, step.origin)) for tail, route in routes.items()
+        }

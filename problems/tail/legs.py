@@ -18,7 +18,9 @@ class Leg(NamedTuple):
 
 def join_legs(schedule: Schedule) -> list[Leg]:
     """In order of time. If through flights contradict each other some are left out, and `obstacles` says why."""
-    stays = (Leg(stay, stay, (), frozenset([schedule.aircraft[stay.tail].type]), stay.tail) for stay in schedule.maintenance)
+    stays = (
+        Leg(stay, stay, (), frozenset([schedule.aircraft[stay.tail].type]), stay.tail) for stay in schedule.maintenance
+    )
     return sorted([*_flown(schedule), *stays], key=lambda leg: (leg.first.start, leg.first.end, leg.first.origin))
 
 

@@ -15,7 +15,12 @@ MOST_NAMED = 6
 
 
 def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
-    checks = _through_flights(schedule), _permissions(schedule, legs), _reach(schedule, legs), _shortages(schedule, legs)
+    checks = (
+        _through_flights(schedule),
+        _permissions(schedule, legs),
+        _reach(schedule, legs),
+        _shortages(schedule, legs),
+    )
     return next(chain(*checks), None)
 
 
@@ -24,7 +29,8 @@ def _through_flights(schedule: Schedule) -> Iterator[str]:
     for flight in schedule.flights.values():
         if earlier := schedule.flights.get(flight.after):
             if earlier.destination != flight.origin:
-                yield f"{flight} leaves {flight.origin}, but continues flight {earlier.name}, which lands at {earlier.destination}"
+                landing = f"flight {earlier.name}, which lands at {earlier.destination}"
+                yield f"{flight} leaves {flight.origin}, but continues {landing}"
             if earlier.end > flight.start:
                 yield f"{flight} continues flight {earlier.name}, which lands only at {spell(earlier.ends)}"
             if continued.setdefault(earlier.name, flight) is not flight:
@@ -38,7 +44,8 @@ def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
         if len(leg.flights) > 1:
             yield f"no aircraft is allowed on all of {_listed(leg.flights)}, which are through flights"
         elif leg.tail:
-            yield f"{leg.first} is preassigned to {leg.tail}, but does not allow its type {schedule.aircraft[leg.tail].type}"
+            type_ = schedule.aircraft[leg.tail].type
+            yield f"{leg.first} is preassigned to {leg.tail}, but does not allow its type {type_}"
         else:
             yield f"there is no aircraft for {leg.first}"
 
@@ -125,7 +132,9 @@ def _too_few_at_once(legs: list[Leg], available: int, called: str) -> Iterator[s
 
 
 def _listed(activities: tuple[Flight | Maintenance, ...]) -> str:
-    names = [f"flight {one.name}" if isinstance(one, Flight) else f"the maintenance of {one.tail}" for one in activities]
+    names = [
+        f"flight {one.name}" if isinstance(one, Flight) else f"the maintenance of {one.tail}" for one in activities
+    ]
     if len(names) > MOST_NAMED:
         names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} more"]
     return f"{', '.join(names[:-1])} and {names[-1]}"

@@ -1,10 +1,10 @@
 """A plan as a Gantt chart."""
 
-from datetime import datetime, timedelta
 from typing import Any
 
-from .instance import Flight, Plan, Schedule
+from .instance import ORIGIN, Flight, Plan, Schedule
 
+MINUTES_A_DAY = 24 * 60
 MOST_LABELLED_AIRCRAFT = 45
 MOST_LABELLED_TYPES = 20
 
@@ -15,10 +15,11 @@ def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
 
     fleet = sorted(schedule.aircraft.values(), key=lambda aircraft: aircraft.type)
     routes = schedule.routes(plan)
+    origin = dates.date2num(ORIGIN)  # type: ignore[no-untyped-call]
     bars: dict[str | None, list[list[tuple[float, float]]]] = {}
     for row, aircraft in enumerate(fleet):
         for activity in routes[aircraft.tail]:
-            left, right = (dates.date2num(datetime(2000, 1, 1) + timedelta(minutes=at)) for at in (activity.start, activity.end))  # type: ignore[no-untyped-call]
+            left, right = origin + activity.start / MINUTES_A_DAY, origin + activity.end / MINUTES_A_DAY
             corners = [(left, row - 0.38), (right, row - 0.38), (right, row + 0.38), (left, row + 0.38)]
             bars.setdefault(aircraft.type if isinstance(activity, Flight) else None, []).append(corners)
     stays = bars.pop(None, [])
@@ -31,7 +32,9 @@ def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
     ]
     if labelled:
         labels = [label for label, _, _ in labelled]
-        legend = axes.legend(handles[: len(labels)], labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=7)
+        legend = axes.legend(
+            handles[: len(labels)], labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=7
+        )
         for text in legend.get_texts():
             text.set_parse_math(False)
     axes.autoscale()

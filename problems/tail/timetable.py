@@ -61,7 +61,10 @@ class Timetable:
         self.destination = _ints([*(airports[leg.last.destination] for leg in legs), *bases])
         self.airport_count = len(airports)
         dawn = [min((leg.first.start for leg in legs), default=0) - 1] * len(fleet)
-        self.start, self.end = _ints([*(leg.first.start for leg in legs), *dawn]), _ints([*(leg.last.end for leg in legs), *dawn])
+        self.start, self.end = (
+            _ints([*(leg.first.start for leg in legs), *dawn]),
+            _ints([*(leg.last.end for leg in legs), *dawn]),
+        )
         self.is_flown = np.array([bool(leg.flights) for leg in legs] + [False] * len(fleet), np.bool_)
         numbers = {aircraft.tail: number for number, aircraft in enumerate(fleet)}
         self.owner = _ints([*(numbers.get(leg.tail, NONE) for leg in legs), *numbers.values()])

@@ -11,7 +11,9 @@ from salsa.cli.arguments import SeedOption, SetOption, split_options
 
 def generate(
     problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's name.")],
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write; for tables, a new folder or an .xlsx file.")],
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT", help="The file to write; for tables, a new folder or an .xlsx file.")
+    ],
     options: SetOption = None,
     seed: SeedOption = 0,
 ) -> None:

@@ -76,8 +76,13 @@ class StructList(types.Type):
 
 def kind_of(member: Any) -> Any:
     if isinstance(member, np.ndarray):
-        return types.Array(numba.from_dtype(member.dtype), member.ndim, "C")
+        return _array_kind(member.dtype, member.ndim)
     return StructList(member[0]._struct) if isinstance(member, list) else member._struct
+
+
+@cache
+def _array_kind(dtype: np.dtype[Any], dimensions: int) -> Any:
+    return types.Array(numba.from_dtype(dtype), dimensions, "C")
 
 
 @extending.register_model(Struct)

@@ -148,7 +148,9 @@ class _Reader:
             return
         if operator := OPERATORS.get(value.upper()):
             if operator.BARE:
-                raise self.source.error_at(node, f"{operator.__name__} is {operator.SORT.with_article}, which cannot stand here")
+                raise self.source.error_at(
+                    node, f"{operator.__name__} is {operator.SORT.with_article}, which cannot stand here"
+                )
             raise self.source.error_at(node, f"{operator.__name__} needs arguments: {signature(operator)}")
         raise self.source.error_at(node, f"{quote(value)} is not defined{suggest(value, self.defined)}")
 

@@ -31,7 +31,9 @@ def recognise(path: Path) -> Problem[Any, Any]:
     names = " or ".join([problem.name for problem in candidates] or installed())
     doubt = "could be an instance of several problems" if candidates else "does not begin like any known instance"
     if path.is_dir() and not candidates:
-        raise InputError(f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing")
+        raise InputError(
+            f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing"
+        )
     if not path.is_file() and not candidates:
         raise InputError(f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}")
     raise InputError(f"{path}:1: the file {doubt}; name its problem with --problem {names}")

@@ -117,7 +117,10 @@ class Scope:
         instance, spaces = self.wiring.instance, self.wiring.spaces
         offers = [(model, index) for model in instance.problem.models for index in range(len(model.variables))]
         model, index = offers[position_of(variable, [model.variables[index] for model, index in offers])]
-        choices = self.choice(variable, index, "variable"), self.choice(value, position_of(value, model.values), "value")
+        choices = (
+            self.choice(variable, index, "variable"),
+            self.choice(value, position_of(value, model.values), "value"),
+        )
         # Trees take turns on one space, except while a FORALL holds its own in mid-search.
         key = (self.worker, model, self.suspended_trees)
         if key not in spaces:

@@ -98,7 +98,9 @@ class Tree:
             self.history.begin_run(self.to_beat)
             self.variables.allow_draws(not self.history.is_plain_run())
             self.values.allow_draws(not self.history.is_plain_run())
-        consistent = space.reset() if neighbourhood.whole else space.load(neighbourhood.solution, neighbourhood.fragment)
+        consistent = (
+            space.reset() if neighbourhood.whole else space.load(neighbourhood.solution, neighbourhood.fragment)
+        )
         self.set_ceiling(space.bound() if consistent else -math.inf)
 
     def set_ceiling(self, bound: float) -> None:

@@ -30,6 +30,7 @@ class Worker:
     deadline: float
     node_limit: int
     backtrack_limit: int
+    solution_limit: int
     stopped: bool
     proved: bool
 
@@ -38,6 +39,7 @@ class Worker:
     restarts: int
     iterations: int
     improvements: int
+    solutions: int
 
     poll: Routine
     announce: Routine
@@ -51,9 +53,9 @@ class Worker:
         self.work = self.next_poll = 0
         self.counts_work_as_time = clock == "work"
         self.now, self.deadline = 0.0, math.inf
-        self.node_limit = self.backtrack_limit = NEVER
+        self.node_limit = self.backtrack_limit = self.solution_limit = NEVER
         self.stopped = self.proved = False
-        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = 0
+        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = self.solutions = 0
         self.poll, self.announce = Routine(lambda: poll(self)), Routine(lambda: announce(self))
         # For BEST: the worker that waits for this one, and the work after which a sibling's proof has won.
         self.parent: Worker | None = None
@@ -72,7 +74,8 @@ class Worker:
         self.work, self.now, self.deadline = parent.work, parent.now, parent.deadline
         self.node_limit = parent.node_limit - parent.nodes
         self.backtrack_limit = parent.backtrack_limit - parent.backtracks
-        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = 0
+        self.solution_limit = parent.solution_limit - parent.solutions
+        self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = self.solutions = 0
         self.next_poll, self.outrun_at = 0, NEVER
 
     def add_counts(self, branch: "Worker") -> None:
@@ -81,6 +84,7 @@ class Worker:
         self.restarts += branch.restarts
         self.iterations += branch.iterations
         self.improvements += branch.improvements
+        self.solutions += branch.solutions
 
     def spend(self, work: int) -> None:
         """Count work, and now and then let Python read the clock and pass on a request to stop."""
@@ -97,6 +101,7 @@ class Worker:
             | (self.now >= self.deadline)
             | (self.nodes >= self.node_limit)
             | (self.backtracks >= self.backtrack_limit)
+            | (self.solutions >= self.solution_limit)
         )
 
     def beats(self, score: float, other: float) -> bool:
@@ -111,6 +116,7 @@ class Worker:
         """`current.values` now hold a new solution."""
         self.current.score, self.current.stamp = score, stamp
         self.floor = score
+        self.solutions += 1
         if self.beats(score, self.best.score):
             self.best.copy_from(self.current)
             self.improvements += 1

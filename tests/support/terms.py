@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 import salsa
 from salsa.language import OPERATORS, ArgumentError, Sort
-from salsa.operators import RANDOM, C
+from salsa.language.parameters import LARGEST_NUMBER
+from salsa.operators import RANDOM, SIZE, C
 
 
 @st.composite
@@ -14,6 +15,8 @@ def numbers(draw, parameter):
     else:
         plain = st.integers(int(parameter.low), int(parameter.high))
         plain |= st.nothing() if parameter.whole else st.floats(parameter.low, parameter.high)
+    if parameter.high == LARGEST_NUMBER:
+        plain |= st.just(SIZE())
     if parameter.drawn and draw(st.booleans()):
         ends = st.integers(int(parameter.low), int(parameter.high))
         return RANDOM(*sorted([draw(ends), draw(ends)]))
@@ -30,6 +33,8 @@ def terms(draw, sort=Sort.IMPROVER, depth=3):
     def argument(parameter, wanted):
         if parameter.sort is Sort.NUMBER:
             return draw(numbers(parameter))
+        if parameter.may_be_randomised and draw(st.booleans()):
+            return draw(terms(Sort.HEURISTIC))
         if parameter.sort is Sort.HEURISTIC:
             return draw(st.integers(1, 9) | st.sampled_from(["gain", "Run", "naïve_2", "do"]))
         if parameter.sort is Sort.WORD:
@@ -72,7 +77,9 @@ def runnable(draw, builders, fragments, depth=3, builds=True):
         "UNTIL": lambda: f"UNTIL({pick(0, 0.00002, 0.0005)},{sub(builds)})",
         "BEST": lambda: f"BEST({sub(builds)},{sub(builds)})",
         "ADAPT": lambda: f"ADAPT({sub(builds)},{sub(builds)})",
-        "RESTART": lambda: f"RESTART({schedule},{sub(builds)},unit={pick('nodes', 'backtracks')},times=3)",
+        "RESTART": lambda: (
+            f"RESTART({schedule},{sub(builds)},unit={pick('nodes', 'backtracks')},times=3,memory={pick(True, False)})"
+        ),
         "FORALL": lambda: f"FORALL(1,0,1,50,{sub(False)})",
         "ACCEPT": lambda: f"ACCEPT({pick('ANNEAL(30%,1%)', 'LATE(2)', 'THRESHOLD(0.5)')},{sub(builds)})",
         "LNS": lambda: f"LNS({pick(*fragments)},{pick(1, '40%', 'RANDOM(1,4)')},{pick(50, 100)},{sub(True)})",

@@ -33,8 +33,8 @@ class Bound:
             total += self.prices[trip]
             for state in range(trip * network.groups, (trip + 1) * network.groups):
                 to_go[state] = min(self.by_flying(state, trip), to_go[network.stay[state]])
-        for index in range(task.planes.size):
-            total += to_go[network.entry[index]]
+        for index in range(network.entries.size):
+            total += to_go[network.entries[index]]
         network.work += 3 * network.retired * network.groups
         self.least = total
         return total

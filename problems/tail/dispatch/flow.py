@@ -105,7 +105,7 @@ class Flow:
             self.scale[trip] /= min(max(flown, 1 / LARGEST_STEP), LARGEST_STEP)
         if not (flown < math.inf and 1 / LARGEST_SCALE < self.scale[trip] < LARGEST_SCALE):
             self.has_drifted = True
-        return abs(flown - 1)
+        return float(abs(flown - 1))
 
     def by_flying(self, state: int) -> float:
         return float(self.fly_weight[state] * self.after[self.network.fly[state]])

@@ -17,7 +17,9 @@ CHEAPEST, SAFEST, REGRET, NOISY_REGRET = range(4)
 VALUES = (Heuristic("favourite", "the variable heuristic's own order"),)
 
 # The flow is balanced again once the decisions have moved this many aircraft from where it had them.
-MOST_SURPRISE = 0.5
+# Without costs it is spread wide, and changes less. Each failure lowers both toward the least.
+MOST_SURPRISE, MOST_SURPRISE_WITHOUT_COSTS, LEAST_SURPRISE = 0.5, 4.0, 0.25
+PATIENCE_AFTER_FAILURE = 0.95
 SWEEPS = 5
 # It is balanced for this many trips an aircraft ahead.
 HORIZON = 4
@@ -33,22 +35,34 @@ class Guide:
     bound: Bound
     is_flowing: bool
     surprise: float
+    patience: float
+    states: IntList
 
     def __init__(self, pricing: Pricing) -> None:
         self.pricing, self.flow, self.bound = pricing, pricing.flow, pricing.bound
-        self.is_flowing, self.surprise = False, 0.0
+        self.is_flowing, self.surprise, self.patience, self.states = False, 0.0, 1.0, IntList()
+
+    def note_failure(self) -> None:
+        self.patience = max(self.patience * PATIENCE_AFTER_FAILURE, LEAST_SURPRISE / MOST_SURPRISE_WITHOUT_COSTS)
+
+    def forget_failures(self) -> None:
+        self.patience = 1.0
 
     def purpose(self, heuristic: int) -> int:
         return WITHOUT_COSTS if heuristic == SAFEST else WITH_COSTS
 
     def is_stale(self, heuristic: int, trip: int) -> bool:
-        return heuristic <= SAFEST and (not self.is_flowing or self.surprise > MOST_SURPRISE or trip < self.flow.first)
+        most = max(
+            LEAST_SURPRISE, self.patience * (MOST_SURPRISE_WITHOUT_COSTS if heuristic == SAFEST else MOST_SURPRISE)
+        )
+        return heuristic <= SAFEST and (not self.is_flowing or self.surprise > most or trip < self.flow.first)
 
-    def balance(self, heuristic: int, trip: int, states: IntList) -> None:
+    def balance(self, heuristic: int, trip: int) -> None:
+        """For planes in the `states`."""
         if not self.is_flowing:
             self.pricing.begin_guiding(self.purpose(heuristic))
         for _ in range(SWEEPS):
-            self.flow.sweep(states, trip, min(self.flow.network.retired, trip + HORIZON * states.size))
+            self.flow.sweep(self.states, trip, min(self.flow.network.retired, trip + HORIZON * self.states.size))
         self.is_flowing, self.surprise = True, 0.0
 
     def note_move(self, state: int, trip: int, flies: bool) -> None:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from salsa.kernel import Floats, IntList, Ints, compiled
+from salsa.kernel import Floats, Ints, compiled
 
 from .bound import Bound
 from .flow import Flow
 from .network import Network
+from .pruning import Pruning
 
 WITHOUT_COSTS, WITH_COSTS = range(2)
 
@@ -27,6 +28,7 @@ class Pricing:
     """
 
     network: Network
+    pruning: Pruning
     flow: Flow
     bound: Bound
     spread: Floats
@@ -42,10 +44,9 @@ class Pricing:
     round: Ints
     sweeps: int
     is_built: bool
-    states: IntList
 
-    def __init__(self, flow: Flow, bound: Bound) -> None:
-        self.network, self.flow, self.bound = flow.network, flow, bound
+    def __init__(self, network: Network) -> None:
+        self.network, self.pruning, self.flow, self.bound = network, Pruning(network), Flow(network), Bound(network)
         timetable = self.network.timetable
 
         def by_family(amounts: Floats) -> Floats:
@@ -58,7 +59,7 @@ class Pricing:
         self.least_from = np.zeros(timetable.family_count + 1)
         self.add_up_families()
         self.family, self.round = np.zeros((2, 2), np.int64)
-        self.sweeps, self.is_built, self.is_impossible, self.states = 0, False, False, IntList()
+        self.sweeps, self.is_built, self.is_impossible = 0, False, False
 
     def is_done(self, purpose: int) -> bool:
         return bool(self.family[purpose] == len(self.spread))
@@ -80,24 +81,22 @@ class Pricing:
     def advance(self, purpose: int) -> None:
         """By one sweep."""
         network, family = self.network, self.family[purpose]
-        if not self.is_built and not self.build(family):
-            self.is_impossible = True
+        if not self.is_built:
+            network.task.take_family(family)
+            self.is_built = self.build()
+            self.is_impossible = not self.is_built
             return
         if self.sweeps == 0:
             temperature = self.temperature(purpose, family, self.round[purpose])
             self.flow.begin(self.cooling[purpose], temperature, purpose == WITH_COSTS)
         self.sweeps += 1
-        if self.flow.sweep(self.states, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
+        if self.flow.sweep(network.entries, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
             self.end_round(purpose, family)
 
-    def build(self, family: int) -> bool:
-        network = self.network
-        network.task.take_family(family)
-        self.is_built = network.build()
-        self.states.clear()
-        for index in range(network.task.planes.size):
-            self.states.append(network.entry[index])
-        return self.is_built
+    def build(self) -> bool:
+        """The network, for its task as it now is. False if that has no plan."""
+        self.network.build()
+        return self.pruning.propagate()
 
     def end_round(self, purpose: int, family: int) -> None:
         heads, prices = self.network.task.heads, self.cooling[purpose]

@@ -55,7 +55,9 @@ class Family:
             later = later[later > row] if row < len(legs) else later
             needs_turn = timetable.is_flown[activity] & timetable.is_flown[legs[later]]
             ready = timetable.end[activity] + needs_turn * np.maximum(quickest[row], quickest[later])
-            possible[row, later] = (timetable.start[legs[later]] >= ready) & shares_a_vehicle[likeness[row], likeness[later]]
+            possible[row, later] = (timetable.start[legs[later]] >= ready) & shares_a_vehicle[
+                likeness[row], likeness[later]
+            ]
         return possible
 
     def overlaps(self) -> Iterator[list[int]]:

@@ -41,7 +41,9 @@ class SuccessorSpace(FiniteSpace):
         families = [Family(timetable, number) for number in range(timetable.family_count)]
         connections = [family.connections() for family in families]
         domains = Domains(
-            chain(*connections, *(table.T for table in connections), *(family.allowed_vehicles() for family in families))
+            chain(
+                *connections, *(table.T for table in connections), *(family.allowed_vehicles() for family in families)
+            )
         )
         propagators: list[Propagator] = []
         for family in families:
@@ -102,4 +104,6 @@ class SuccessorSpace(FiniteSpace):
 
     def store(self, values: IntList) -> None:
         for leg in range(self.timetable.leg_count):
-            values.append(self.timetable.first_aircraft[self.timetable.family[leg]] + self.domains.value(self.vehicle(leg)))
+            values.append(
+                self.timetable.first_aircraft[self.timetable.family[leg]] + self.domains.value(self.vehicle(leg))
+            )

@@ -57,7 +57,11 @@ class Tunnel(Propagator):
 
     def longest_turn(self, activity: int, other: int, forward: bool) -> float:
         earlier, later = (activity, other) if forward else (other, activity)
-        return np.inf if later >= self.leg_count else self.timetable.longest_turn(self.activities[earlier], self.activities[later])
+        return (
+            np.inf
+            if later >= self.leg_count
+            else self.timetable.longest_turn(self.activities[earlier], self.activities[later])
+        )
 
     def share_vehicle(self, activity: int, forward: bool) -> bool:
         domains, link = self.domains, self.successor(activity) if forward else self.predecessor(activity)

@@ -40,7 +40,7 @@ class Domains:
         self.words.cells[:] = np.concatenate([np.zeros(0, np.int64), *rows])
         self.sizes.cells[:] = [np.bitwise_count(row.view(np.uint64)).sum() for row in rows]
         self.last_fixed_to = np.zeros(len(rows), np.int64)
-        for variable in np.flatnonzero(self.sizes.cells == 1):
+        for variable in np.flatnonzero(self.sizes.cells == 1).tolist():
             self.last_fixed_to[variable] = self.next_value(variable, 0)
         self.changed = Agenda(len(rows))
         self.work = 0

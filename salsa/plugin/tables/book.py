@@ -39,9 +39,10 @@ class Table:
         known = {key(name): name for name in layout.required + layout.optional}
         for index, title in enumerate(self.header):
             name = known.get(key(title)) or known.get(_without_unit(title))
-            if name and (key(title) == key(name) or key(name) not in map(key, self.header)):
-                if self.columns.setdefault(name, index) != index:
-                    raise InputError(f"{grid.place}, row {self.header_row}: there are two columns {name}")
+            if name is None or (key(title) != key(name) and key(name) in map(key, self.header)):
+                continue
+            if self.columns.setdefault(name, index) != index:
+                raise InputError(f"{grid.place}, row {self.header_row}: there are two columns {name}")
 
     def _find_header(self, layout: Layout) -> int:
         def missing(position: int) -> list[str]:
@@ -49,9 +50,13 @@ class Table:
             return [name for name in layout.required if key(name) not in titles]
 
         if not self.grid.rows:
-            raise InputError(f"{self.grid.place}, row 1: it is empty; expected the columns {', '.join(layout.required)}")
+            raise InputError(
+                f"{self.grid.place}, row 1: it is empty; expected the columns {', '.join(layout.required)}"
+            )
         candidates = range(min(len(self.grid.rows), MOST_TITLE_ROWS + 1))
-        position = min(candidates, key=lambda position: (len(missing(position)), not any(self.grid.rows[position][1][1:])))
+        position = min(
+            candidates, key=lambda position: (len(missing(position)), not any(self.grid.rows[position][1][1:]))
+        )
         if lacking := missing(position):
             number, titles = self.grid.rows[position]
             found = ", ".join(quote(title) for title in titles[:12] if title)
@@ -121,7 +126,9 @@ class Row:
             raise self.error(column, f"is not a known {kind}{suggest(name, names)}", name)
         return name
 
-    def real(self, column: str | int, default: float | None = None, low: float = -LARGEST, high: float = LARGEST) -> float:
+    def real(
+        self, column: str | int, default: float | None = None, low: float = -LARGEST, high: float = LARGEST
+    ) -> float:
         """Without a default, the cell must not be empty."""
         text = self.text(column, needed=default is None)
         if not text:

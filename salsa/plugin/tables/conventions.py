@@ -68,4 +68,6 @@ class Conventions:
         # Spreadsheets take to semicolons where the comma is the decimal mark.
         if delimiter == "," or (delimiter == ";" and "," in text):
             return "." if delimiter == "," else ","
-        raise ValueError("could have decimals or thousands; say which mark is the decimal one with --set decimal=point or comma")
+        raise ValueError(
+            "could have decimals or thousands; say which mark is the decimal one with --set decimal=point or comma"
+        )

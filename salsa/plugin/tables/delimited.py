@@ -38,7 +38,9 @@ def _rows(text: str, place: str, delimiter: str) -> Iterator[list[str]]:
             number += 1
             yield [_unguarded(tidy(cell)) for cell in row]
     except csv.Error as error:
-        raise InputError(f"{place}, row {number + 1}: a quotation mark is misplaced or never closed ({error})") from None
+        raise InputError(
+            f"{place}, row {number + 1}: a quotation mark is misplaced or never closed ({error})"
+        ) from None
 
 
 def guarded(cell: str) -> str:

@@ -35,7 +35,7 @@ def collect(place: str, rows: Iterable[Iterable[str]], delimiter: str = "") -> G
 
 def tidy(cell: str) -> str:
     """Without the spaces around it, visible or not, and with one spelling for each accent."""
-    cell = cell.strip()
+    cell = cell.strip().strip("\0")
     return cell if cell.isascii() else unicodedata.normalize("NFC", cell.strip("\ufeff\u200b").strip())
 
 

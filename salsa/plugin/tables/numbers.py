@@ -1,12 +1,16 @@
 """Numbers with either decimal mark, and with or without groups of thousands."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 
 _DECORATION = re.compile(r"^[$€£¥]\s*|\s*[$€£¥]$|(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
+_ACCOUNTANTS_MINUS = re.compile(r"^\((.+)\)$|^(.+)-$")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SPELLINGS = {
-    mark: re.compile(rf"[-+]?(([1-9][0-9]{{0,2}}([{other}][0-9]{{3}})+|[0-9]+)([{mark}][0-9]*)?|[{mark}][0-9]+)(e[-+]?[0-9]+)?")
+    mark: re.compile(
+        rf"[-+]?(([1-9][0-9]{{0,2}}([{other}][0-9]{{3}})+|[0-9]+)([{mark}][0-9]*)?|[{mark}][0-9]+)(e[-+]?[0-9]+)?"
+    )
     for mark, other in (".,", ",.")
 }
 
@@ -26,7 +30,8 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
 
 
 def _bare(text: str) -> str:
-    text = text.replace("\u2212", "-").lower()
+    text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").lower()
+    text = _ACCOUNTANTS_MINUS.sub(r"-\1\2", text)
     return "-" + _DECORATION.sub("", text[1:]) if text.startswith("-") else _DECORATION.sub("", text)
 
 

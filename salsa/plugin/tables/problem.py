@@ -29,4 +29,6 @@ class TableProblem(Problem[Data, Plan]):
     def sources(self, path: Path) -> Sequence[Path]:
         if not path.is_dir():
             return [path]
-        return [file for layout in self.layouts for file in files_of(path, layout.name) or [path / f"{layout.name}.csv"]]
+        return [
+            file for layout in self.layouts for file in files_of(path, layout.name) or [path / f"{layout.name}.csv"]
+        ]

@@ -1,9 +1,9 @@
 """From a folder, a workbook or a single file to grids."""
 
-import codecs
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
+from salsa.decoding import Guess, guess_code_page
 from salsa.errors import InputError, quote
 from salsa.files import read_texts
 from salsa.plugin.tables import delimited, workbook
@@ -51,15 +51,24 @@ def read_files(files: Mapping[str, Path], columns: Mapping[str, Collection[str]]
         sheets = workbook.sheet_names(files[name])
         if not sheets:
             raise InputError(f"{files[name]}: the workbook has no sheet with a table")
-        (grids[name],) = workbook.read_sheets(files[name], [workbook.find_sheet(files[name], sheets, name) or sheets[0]])
+        (grids[name],) = workbook.read_sheets(
+            files[name], [workbook.find_sheet(files[name], sheets, name) or sheets[0]]
+        )
     return grids
 
 
 def _texts(paths: Sequence[Path], encoding: str) -> list[str]:
-    if encoding == "auto":
-        return read_texts(paths, MOST_MEGABYTES)
-    try:
-        b" ".decode(codecs.lookup(encoding).name, errors="ignore")
-    except (LookupError, ValueError):
-        raise InputError(f"option encoding must be auto or a name such as cp1250, not {quote(encoding)}") from None
-    return read_texts(paths, MOST_MEGABYTES, encoding)
+    def find_code_page(content: bytes) -> str:
+        guess = guess_code_page(content) if encoding == "auto" else Guess(encoding)
+        if not guess.is_sure:
+            raise InputError(
+                f"{paths[0] if len(paths) == 1 else paths[0].parent}: the text is not Unicode, and fits several code"
+                f" pages; save it as UTF-8, or name its page, as in --set encoding={guess.code_page}"
+            )
+        try:
+            b" ".decode(guess.code_page, errors="ignore")
+        except (LookupError, ValueError):
+            raise InputError(f"option encoding must be auto or a name such as cp1250, not {quote(encoding)}") from None
+        return guess.code_page
+
+    return read_texts(paths, MOST_MEGABYTES, find_code_page)

@@ -42,7 +42,10 @@ def _opened(path: Path, formulas: bool) -> Iterator[Any]:
 
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            if sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MOST_UNPACKED_MEGABYTES * MEGABYTE:
+            if (
+                sum(member.file_size for member in zipfile.ZipFile(file).infolist())
+                > MOST_UNPACKED_MEGABYTES * MEGABYTE
+            ):
                 raise InputError(f"{path}: unpacked, it is larger than the limit of {MOST_UNPACKED_MEGABYTES} MB")
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=not formulas)) as workbook:
                 yield workbook

@@ -20,7 +20,9 @@ class RESTART(Search):
     body: Search = subterm(Sort.IMPROVER, "T", "what is rerun")
     unit: str = choice("unit", "what a cutoff counts", "backtracks", "nodes")
     times: int | Term = number("times", "unless 0, the most runs", default=0, named=True)
-    memory: str = choice("memory", "never re-enter a refuted subtree, so that any cutoff ends in a proof", "false", "true")
+    memory: str = choice(
+        "memory", "never re-enter a refuted subtree, so that any cutoff ends in a proof", "false", "true"
+    )
 
     def derive_sort(self) -> Sort:
         return self.body.sort
