@@ -3,20 +3,9 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, paper, peers, quality, speed
+from benchmarks import common, satellite, tail
 
-FIGURES = {
-    "speed": speed.step,
-    "startup": speed.startup,
-    "scale": speed.scale,
-    "exact": quality.greedy_and_exact,
-    "auto": quality.auto,
-    "peers": peers.compare,
-    "table1": paper.propagation,
-    "table2": paper.discrepancies,
-    "generators": paper.generators,
-    "caseau": quality.caseau,
-}
+FIGURES = satellite.FIGURES | tail.FIGURES
 
 
 def main() -> None:
@@ -25,8 +14,8 @@ def main() -> None:
     names = parser.parse_args().figures or list(FIGURES)
     if unknown := set(names) - set(FIGURES):
         parser.error(f"unknown figure {unknown.pop()}")
-    if not common.INSTANCES.is_dir():
-        print(f"Skipped: {common.INSTANCES} is absent. Set SALSA_SHARED to the folder that holds the data.")
+    if not (common.SHARED / "data").is_dir():
+        print(f"Skipped: {common.SHARED} is absent. Set SALSA_SHARED to the folder that holds the data.")
         return
     print(f"Python {platform.python_version()}, Numba {version('numba')}, {platform.machine()}")
     for name in names:

@@ -1,79 +1,63 @@
-"""The challenge's instances with their published values, the referee, and printing."""
+"""What all benchmarks use: the shared data with its referees, whole commands, and printing."""
 
+import json
 import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import salsa
 
 SHARED = Path(os.environ.get("SALSA_SHARED", Path(__file__).parent.parent.parent / "shared"))
-INSTANCES = SHARED / "data" / "satellite" / "instances"
+SALSA = str(Path(sys.executable).with_name("salsa"))
 WORKERS = 2
 
-# Table 3 of Caseau (2006): his value, and the best in the challenge.
-PUBLISHED = {
-    "2_9_36": (10423440, 10423440),
-    "2_9_66": (115710959, 115710959),
-    "2_9_170": (191358231, 191358231),
-    "3_8_155": (121680360, 121680360),
-    "2_13_111": (558385351, 563597071),
-    "4_17_186": (181302215, 185406780),
-    "2_15_170": (708993780, 717239040),
-    "3_25_22": (425971220, 425983220),
-    "2_26_96": (970771000, 1005301900),
-    "2_27_22": (940337410, 966056500),
-}
-CASEAU = {name: values[0] for name, values in PUBLISHED.items()}
-BEST = {name: values[1] for name, values in PUBLISHED.items()}
-SMALL, LARGE = list(PUBLISHED)[:4], list(PUBLISHED)[4:]
-# The total is truncated, and the order of summation may move it by this much.
-ROUNDING = 1
-
-Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 missed: list[str] = []
 
 
-def file_of(name: str) -> Path:
-    return INSTANCES / f"instance_{name}"
+class Process(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
 
 
-@cache
-def load(name: str, **options: object) -> salsa.Instance:
-    return salsa.read(file_of(name), options=options)
+def command(*arguments: Any, cache: str | None = None) -> Process:
+    environment = os.environ | ({"SALSA_CACHE": cache} if cache else {})
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        [SALSA, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment, text=True
+    )
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"salsa {arguments} failed")
+    return Process(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
 
 
-def referee(name: str, plan: Any) -> int:
-    """The plan's value in the eyes of the independent referee, which must accept it."""
+def judge(file: Path, instance: salsa.Instance, plan: Any) -> Any:
+    """The plan's objective in the eyes of the problem's independent referee, which must accept it."""
     with tempfile.TemporaryDirectory() as folder:
-        salsa.write_solution(Path(folder, "plan"), load(name), plan)
-        command = [sys.executable, SHARED / "referee" / "satellite.py", file_of(name), Path(folder, "plan")]
-        return int(subprocess.run(command, capture_output=True, check=True).stdout)
+        salsa.write_solution(Path(folder, "plan"), instance, plan)
+        return judge_file(instance.problem.name, file, Path(folder, "plan"))
 
 
-def solve(term: str, name: str, options: dict[str, object] | None = None, **settings: Any) -> salsa.Result:
-    result = salsa.solve(term, load(name, **options or {}), **{"workers": WORKERS} | settings)
-    if result.solution is not None and abs(referee(name, result.solution) - result.objective) > ROUNDING:
-        raise AssertionError(f"the referee values the plan for {name} otherwise")
-    return result
+def judge_file(problem: str, file: Path, plan: Path) -> Any:
+    referee = [sys.executable, SHARED / "referee" / f"{problem}.py", file, plan]
+    return json.loads(subprocess.run(referee, capture_output=True, check=True).stdout)
 
 
-def one_per_core(run: Callable[[Job], Outcome], jobs: Iterable[Job]) -> list[Outcome]:
-    """For terms without BEST, which use one core each."""
-    with ThreadPoolExecutor(WORKERS) as threads:
-        return list(threads.map(run, jobs))
-
-
-def gap(name: str, value: float) -> float:
-    """In percent. Beating the challenge's best counts as 0, so that it cannot hide a gap elsewhere."""
-    return max(0.0, 100 * (1 - value / BEST[name]))
+def in_processes(run: Callable[..., Outcome], jobs: Iterable[Sequence[object]]) -> list[Outcome]:
+    """For many short runs, whose wiring in Python would keep threads waiting for each other."""
+    with ProcessPoolExecutor(WORKERS, get_context("spawn")) as processes:
+        return list(processes.map(run, *zip(*jobs, strict=True), chunksize=5))
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -3,7 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 
-from benchmarks.common import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, solve, table, target
+from benchmarks.common import table, target
+from benchmarks.satellite.challenge import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, solve
 
 SEEDS = (1, 2, 3)
 LIMITS = (1, 10, 30)

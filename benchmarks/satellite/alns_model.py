@@ -8,8 +8,8 @@ from alns.select import RouletteWheel
 from alns.stop import MaxRuntime
 from numpy.random import Generator
 
-from benchmarks.arrays import Arrays
-from benchmarks.common import load
+from benchmarks.satellite.arrays import Arrays
+from benchmarks.satellite.challenge import load
 
 HOT, COLD = 0.006, 0.0005
 

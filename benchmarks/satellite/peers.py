@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from benchmarks.common import LARGE, ROUNDING, WORKERS, gap, load, referee, solve, table, target
+from benchmarks.common import WORKERS, table, target
+from benchmarks.satellite.challenge import LARGE, ROUNDING, gap, load, referee, solve
 
 SECONDS = 15
 SEED = 1
@@ -13,7 +14,7 @@ SEED = 1
 
 def run_alns(name: str) -> tuple[list[int], float]:
     """It has one thread, so it gets the best of one process for each core."""
-    from benchmarks import alns_model
+    from benchmarks.satellite import alns_model
 
     with ProcessPoolExecutor(WORKERS, get_context("spawn")) as processes:
         runs = [processes.submit(alns_model.solve, name, SECONDS, SEED + copy) for copy in range(WORKERS)]
@@ -22,7 +23,7 @@ def run_alns(name: str) -> tuple[list[int], float]:
 
 
 def run_cpsat(name: str) -> tuple[list[int], float]:
-    from benchmarks import cpsat_model
+    from benchmarks.satellite import cpsat_model
 
     return cpsat_model.solve(name, SECONDS, SEED)
 

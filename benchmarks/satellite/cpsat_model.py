@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from benchmarks.arrays import Arrays, paid
-from benchmarks.common import WORKERS, load
+from benchmarks.common import WORKERS
+from benchmarks.satellite.arrays import Arrays, paid
+from benchmarks.satellite.challenge import load
 
 TICKS_PER_SECOND = 10_000
 SHARE_UNITS = 10**6

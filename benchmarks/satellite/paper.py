@@ -3,7 +3,8 @@
 from statistics import mean, stdev
 
 import salsa
-from benchmarks.common import gap, one_per_core, solve, table
+from benchmarks.common import table
+from benchmarks.satellite.challenge import gap, one_per_core, solve
 
 # In the order of his tables, where they are problems 4, 5, 6, 7, 9 and 10.
 NAMES = ("2_13_111", "2_15_170", "2_26_96", "2_27_22", "4_17_186", "3_25_22")

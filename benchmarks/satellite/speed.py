@@ -1,43 +1,19 @@
 """The cost of a step, of starting, and of size."""
 
 import json
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
-from typing import Any, NamedTuple
 
 import salsa
-from benchmarks.common import LARGE, file_of, solve, table, target
+from benchmarks.common import command, table, target
+from benchmarks.satellite.challenge import LARGE, file_of, solve
 
-SALSA = str(Path(sys.executable).with_name("salsa"))
 STEP = """
 rebuild = LDS(noisy_insert,0,0,100)
 step = LNS({},RANDOM(1,7),100,rebuild)
 DO(LDS(insert,0,0,100), LOOP(100000, ACCEPT(ANNEAL(0.5%,0.04%), step)))
 """
-
-
-class Process(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def command(*arguments: Any, cache: str | None = None) -> Process:
-    environment = os.environ | ({"SALSA_CACHE": cache} if cache else {})
-    started = time.perf_counter()
-    process = subprocess.Popen(
-        [SALSA, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment, text=True
-    )
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"salsa {arguments} failed")
-    return Process(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
 
 
 def step() -> None:
