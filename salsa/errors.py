@@ -1,6 +1,6 @@
 """The errors that are the user's to mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -25,3 +25,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
 def quote(text: str) -> str:
     """A user's text as it stands in a message: short, and with control characters escaped."""
     return repr(text if len(text) <= 40 else text[:40] + "...")
+
+
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from salsa.archives import read_unpacked
 from salsa.decoding import decode_unicode, guess_code_page, unicode_form
 from salsa.errors import InputError
 
@@ -15,7 +16,7 @@ MEGABYTE = 2**20
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
-    """The file's text, with `\\n` for any line ending."""
+    """The file's text, with `\\n` for any line ending. The file may be compressed."""
     return read_texts([path], most_megabytes, lambda content: guess_code_page(content).code_page)[0]
 
 
@@ -25,7 +26,7 @@ def read_texts(paths: Sequence[Path], most_megabytes: int, find_code_page: Calla
     legacy: dict[Path, bytes] = {}
     try:
         for path in paths:
-            content = _read_bytes(path, most_megabytes * MEGABYTE + 1)
+            content = read_unpacked(path, most_megabytes * MEGABYTE + 1)
             if len(content) > most_megabytes * MEGABYTE:
                 raise InputError(f"{path}: the file is larger than the limit of {most_megabytes} MB")
             if (text := decode_unicode(content)) is None:
@@ -42,16 +43,8 @@ def read_texts(paths: Sequence[Path], most_megabytes: int, find_code_page: Calla
 
 def read_opening(path: Path) -> str:
     """The first lines of a file, to recognise its format by."""
-    content = _read_bytes(path, 4096)
+    content = read_unpacked(path, 4096)
     return _tidy(content.decode(unicode_form(content), errors="replace"))
-
-
-def _read_bytes(path: Path, count: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(count)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
 def _tidy(text: str) -> str:

@@ -24,7 +24,7 @@ class Tail(TableProblem[Airline, Plan]):
     layouts = files.LAYOUTS
     models = (
         Model(DispatchSpace, guide.VARIABLES, guide.VALUES),
-        Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES),
+        Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES, enumerates=True),
     )
     fragments = fragments.HEURISTICS
     generator_options = generate.GeneratorOptions

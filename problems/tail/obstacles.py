@@ -6,6 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
+from salsa.errors import listed
+
 from .instance import Aircraft, Flight, Maintenance, Schedule, spell
 from .legs import Leg
 
@@ -42,7 +44,7 @@ def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
         if leg.types:
             continue
         if len(leg.flights) > 1:
-            yield f"no aircraft is allowed on all of {_listed(leg.flights)}, which are through flights"
+            yield f"no aircraft is allowed on all of {_named(leg.flights)}, which are through flights"
         elif leg.tail:
             type_ = schedule.aircraft[leg.tail].type
             yield f"{leg.first} is preassigned to {leg.tail}, but does not allow its type {type_}"
@@ -127,14 +129,14 @@ def _too_few_at_once(legs: list[Leg], available: int, called: str) -> Iterator[s
             heapq.heappop(busy)
         heapq.heappush(busy, (leg.last.end, index))
         if len(busy) > available:
-            needs = _listed(tuple(legs[index].first for index in sorted(index for _, index in busy)))
+            needs = _named(tuple(legs[index].first for index in sorted(index for _, index in busy)))
             yield f"at {spell(leg.first.begins)}, {needs} need {len(busy)} {called}, and the fleet has {available}"
 
 
-def _listed(activities: tuple[Flight | Maintenance, ...]) -> str:
+def _named(activities: tuple[Flight | Maintenance, ...]) -> str:
     names = [
         f"flight {one.name}" if isinstance(one, Flight) else f"the maintenance of {one.tail}" for one in activities
     ]
     if len(names) > MOST_NAMED:
         names[MOST_NAMED - 1 :] = [f"{len(names) - MOST_NAMED + 1} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}"
+    return listed(names)

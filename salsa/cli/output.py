@@ -36,6 +36,7 @@ def print_result(result: Result, with_table: bool) -> None:
         "reason": result.reason,
         "objective": result.objective,
         "bound": result.bound,
+        "solutions": result.solutions,
         "seconds": f"{result.seconds:.2f}{endings.get(result.stop_reason, '')}",
         "best after": f"{result.trace[-1][0]:.2f}" if result.trace else None,
         "search": counts,
@@ -43,6 +44,9 @@ def print_result(result: Result, with_table: bool) -> None:
     for name, value in lines.items():
         if value is not None:
             print(f"{name:<11}{value}")
+    for title, remarks in (("notes", result.notes), ("conflicts", result.conflicts)):
+        if remarks:
+            print(f"\n{title}", *remarks, sep="\n  ")
     if not with_table:
         return
     print()

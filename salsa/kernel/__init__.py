@@ -2,7 +2,19 @@
 
 from salsa.kernel.jit import Flags, Floats, Ints, compiled
 from salsa.kernel.lists import IntList
+from salsa.kernel.sets import IntSet
 from salsa.kernel.streams import Stream
 from salsa.kernel.trail import Trail, TrailedFloats, TrailedInts
 
-__all__ = ["Flags", "Floats", "IntList", "Ints", "Stream", "Trail", "TrailedFloats", "TrailedInts", "compiled"]
+__all__ = [
+    "Flags",
+    "Floats",
+    "IntList",
+    "IntSet",
+    "Ints",
+    "Stream",
+    "Trail",
+    "TrailedFloats",
+    "TrailedInts",
+    "compiled",
+]

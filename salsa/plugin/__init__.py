@@ -3,15 +3,17 @@
 from salsa.files import read_opening, read_text
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
+from salsa.plugin.moves import Moves
 from salsa.plugin.options import option
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
-from salsa.plugin.space import BUSY, DEAD_END, SOLVED, Fragment, Fragmenter, Solution, Space
+from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
 
 __all__ = [
     "BUSY",
     "DEAD_END",
     "NOTHING",
     "SOLVED",
+    "WHOLE_PROBLEM",
     "Choice",
     "FiniteSpace",
     "Fragment",
@@ -19,6 +21,7 @@ __all__ = [
     "Heuristic",
     "Instance",
     "Model",
+    "Moves",
     "Objective",
     "Problem",
     "Solution",

@@ -7,9 +7,7 @@ from salsa.kernel.finite.ordering import Ordering
 from salsa.kernel.finite.propagation import NOBODY, Propagation
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.problem import Heuristic
-from salsa.plugin.space import SOLVED, Fragment, Solution
-
-WHOLE_PROBLEM = 0
+from salsa.plugin.space import SOLVED, WHOLE_PROBLEM, Fragment, Solution
 
 
 class FiniteSpace:

@@ -1,7 +1,7 @@
 """A problem plugin: its files, its checker, and the spaces that it offers to the search."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import attrs
 
 from salsa.errors import InputError
+from salsa.plugin.moves import Moves
 from salsa.plugin.space import Fragmenter, Space
 
 Data = TypeVar("Data")
@@ -29,13 +30,14 @@ class Model:
     """One way to branch on a problem. A term selects it by naming one of its variable heuristics.
 
     `exhaustive` promises that posting and refuting a decision together lose no solution. Only then does an
-    exhausted tree count as a proof.
+    exhausted tree count as a proof. `enumerates` promises that each solution is exactly one leaf, as COUNT needs.
     """
 
     space: Callable[[Any], Space]
     variables: tuple[Heuristic, ...]
     values: tuple[Heuristic, ...] = (Heuristic("default", "the model's only value order"),)
     exhaustive: bool = True
+    enumerates: bool = False
 
 
 @attrs.frozen
@@ -92,6 +94,18 @@ class Problem(ABC, Generic[Data, Plan]):
     def fragmenter(self, data: Data) -> Fragmenter:
         """Needed if there are `fragments`."""
         raise NotImplementedError(f"{type(self).__name__} lists fragments, so it must define `fragmenter`")
+
+    def moves(self, data: Data) -> Moves | None:
+        """Needed for MINCONFLICTS and ERA."""
+        return None
+
+    def describe_conflicts(self, data: Data, choices: Mapping[int, int]) -> Sequence[str]:
+        """What stands between these variables of the `moves`, each with its choice, in the user's words."""
+        return [f"variable {variable} is in conflict" for variable in choices]
+
+    def notes(self, data: Data, plan: Plan) -> Sequence[str]:
+        """What a user should know about the final solution, a line each."""
+        return ()
 
     def size(self, data: Data) -> int:
         """The number of variables, which terms call SIZE."""

@@ -12,6 +12,8 @@ from salsa.plugin.choice import NOTHING, Choice
 DEAD_END = NOTHING
 SOLVED = -2
 BUSY = -3
+# The stamp that no fragment has.
+WHOLE_PROBLEM = 0
 
 
 @compiled
@@ -43,7 +45,7 @@ class Fragment:
 
     `heuristic` counts from 0. `noise` goes from 0 (determinism 100) to 1. Draw where the fragment lies from
     `places` and all else from `dice`, so that a derandomized generator visits the places evenly. Each step has
-    its own `stamp`, never 0, by which a space can tell a restart from a new neighbourhood.
+    its own `stamp`, by which a space can tell a restart from a new neighbourhood.
     """
 
     heuristic: int

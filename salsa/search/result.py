@@ -53,7 +53,8 @@ class SubtermRow:
 class Result:
     """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved.
 
-    `reason` says why there is no solution, if the problem can tell.
+    `reason` says why there is no solution, if the problem can tell. `solutions` is the number that COUNT found, and
+    `conflicts` what ERA reports.
     """
 
     problem: str
@@ -73,12 +74,17 @@ class Result:
     trace: tuple[tuple[float, Objective], ...] = attrs.field(repr=False)
     subterms: tuple[SubtermRow, ...] = attrs.field(repr=False)
     solution: Any = attrs.field(repr=False)
+    solutions: int | None = None
+    notes: tuple[str, ...] = attrs.field(default=(), repr=False)
+    conflicts: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: all but the solution."""
         fields = attrs.asdict(self, filter=lambda field, _: field.name != "solution", recurse=False)
         return fields | {
             "term": str(self.term),
+            "notes": list(self.notes),
+            "conflicts": list(self.conflicts),
             "trace": [list(point) for point in self.trace],
             "subterms": [attrs.asdict(row) for row in self.subterms],
         }

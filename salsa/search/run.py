@@ -79,7 +79,7 @@ class Run:
 
     def compile(self, on_compile: Callable[[], None] = lambda: None) -> None:
         """Load or compile machine code for what the term uses. A plain Python plugin needs none."""
-        spaces = [is_compiled(space) for space in self.wiring.spaces.values()]
+        spaces = [is_compiled(part) for part in (*self.wiring.spaces.values(), *self.wiring.moves)]
         if any(spaces):
             own = (getattr(space, "routines", ()) for space in self.wiring.spaces.values() if is_compiled(space))
             for routine in chain(self.wiring.routines, *own):
@@ -131,6 +131,8 @@ class Run:
             status = "optimal" if worker.proved and objective is not None else "feasible"
             bound = objective if worker.proved else bound
             trace = self._trace(objective)
+        findings = {name: found for find in self.wiring.findings for name, found in find().items()}
+        notes = (*findings.pop("notes", ()), *(problem.notes(data, solution) if worker.best.exists() else ()))
         timed_out = worker.now >= worker.deadline
         return Result(
             problem=problem.name,
@@ -153,6 +155,8 @@ class Run:
                 for position, (label, step) in sorted(self.wiring.rows.items())
             ),
             solution=solution,
+            notes=notes,
+            **findings,
         )
 
     def _audit(self, solution: Any) -> None:

@@ -5,12 +5,13 @@ from typing import Any
 
 import attrs
 
+from salsa.errors import InputError
 from salsa.kernel import Stream
 from salsa.kernel.jit import is_compiled
 from salsa.kernel.routine import Routine
 from salsa.language import Percent, Term
 from salsa.language.printer import outline
-from salsa.plugin import Choice, Fragmenter, Heuristic, Instance, Model, Space
+from salsa.plugin import Choice, Fragmenter, Heuristic, Instance, Model, Moves, Space
 from salsa.plugin.guard import guarded
 from salsa.plugin.lottery import Lottery
 from salsa.search.history import History
@@ -18,6 +19,7 @@ from salsa.search.parts import Attempts, Course, Neighbourhood, Number, Step
 from salsa.search.sorts import Criterion, Randomised, Search
 from salsa.search.supervisor import Supervisor
 from salsa.search.tree import Tree
+from salsa.search.walk import Walk
 from salsa.search.worker import Worker
 
 COMPILED_NODE_WORK = 30
@@ -36,6 +38,9 @@ class Wiring:
     rows: dict[tuple[int, ...], tuple[str, Step]] = attrs.Factory(dict)
     spaces: dict[tuple[Worker, Model, int], Space] = attrs.Factory(dict)
     fragmenters: dict[Worker, Fragmenter] = attrs.Factory(dict)
+    moves: list[Moves] = attrs.Factory(list)
+    # Each gives fields of the result, once the search is over.
+    findings: list[Callable[[], dict[str, Any]]] = attrs.Factory(list)
     needs_time_limit: bool = False
 
 
@@ -112,11 +117,23 @@ class Scope:
             fragmenters[self.worker] = instance.problem.fragmenter(instance.data)
         return fragmenters[self.worker]
 
+    def walk(self, operator: str) -> Walk:
+        instance = self.wiring.instance
+        moves = instance.problem.moves(instance.data)
+        if moves is None:
+            raise InputError(f"{operator} needs local moves, which the {instance.problem.name} problem does not offer")
+        self.wiring.moves.append(moves)
+        return Walk(moves, _node_work(moves), self.worker, self.neighbourhood, self.stream("walk"))
+
+    def model(self, variable: int | str | Randomised) -> tuple[Model, int]:
+        """The model that offers this variable heuristic, and its place in that model's list."""
+        models = self.wiring.instance.problem.models
+        offers = [(model, index) for model in models for index in range(len(model.variables))]
+        return offers[position_of(variable, [model.variables[index] for model, index in offers])]
+
     def tree(self, variable: int | str | Randomised, value: int | str | Randomised) -> Tree:
-        """A tree search over the model that offers this variable heuristic."""
         instance, spaces = self.wiring.instance, self.wiring.spaces
-        offers = [(model, index) for model in instance.problem.models for index in range(len(model.variables))]
-        model, index = offers[position_of(variable, [model.variables[index] for model, index in offers])]
+        model, index = self.model(variable)
         choices = (
             self.choice(variable, index, "variable"),
             self.choice(value, position_of(value, model.values), "value"),
@@ -126,13 +143,16 @@ class Scope:
         if key not in spaces:
             space = model.space(instance.data)
             spaces[key] = space if is_compiled(space) else guarded(space)
-        node_work = COMPILED_NODE_WORK if is_compiled(spaces[key]) else PYTHON_NODE_WORK
-        history = History(self.remembered)
+        node_work, history = _node_work(spaces[key]), History(self.remembered)
         return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood, history)
 
     def choice(self, given: int | str | Randomised, index: int, use: str) -> Choice:
         lottery = Lottery(*given.rule(), self.stream(f"{use} lottery")) if isinstance(given, Randomised) else None
         return Choice(index, self.stream(use), lottery)
+
+
+def _node_work(plugin_part: object) -> int:
+    return COMPILED_NODE_WORK if is_compiled(plugin_part) else PYTHON_NODE_WORK
 
 
 def position_of(given: int | str | Randomised, heuristics: Sequence[Heuristic]) -> int:

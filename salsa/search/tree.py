@@ -17,7 +17,7 @@ class Tree:
     """Each node posts a decision, and on backtracking refutes it if the limits allow.
 
     The path holds, for each posted decision, the discrepancies that its refutation would bring the path to,
-    or CLOSED. Unless its owner sets limits, the search is complete.
+    or CLOSED. Unless its owner sets limits, the search is complete. If it `counts`, it uses no bound.
     """
 
     space: Space
@@ -30,6 +30,9 @@ class Tree:
     history: History
     visit: Routine
     visits: bool
+    counts: bool
+    leaves: int
+    has_counted: bool
 
     backtrack_budget: int
     discrepancy_limit: int
@@ -57,6 +60,7 @@ class Tree:
         self.variables, self.values = choices
         self.worker, self.neighbourhood, self.history = worker, neighbourhood, history
         self.visit, self.visits = Routine(lambda: None), False
+        self.counts, self.leaves, self.has_counted = False, 0, False
         self.backtrack_budget = self.discrepancy_limit = NEVER
         self.least_closeness = -1.0
         self.decisions, self.refutation_costs = IntList(), IntList()
@@ -74,6 +78,9 @@ class Tree:
             worker.spend(self.node_work + space.work)
             space.work = 0
             if worker.must_stop():
+                # The last node that a cutoff allows may have completed a solution.
+                if alive and worker.nodes >= worker.node_limit and space.choose(self.variables, self.values) == SOLVED:
+                    self.reach_leaf()
                 return False
             if alive:
                 alive = self.descend()
@@ -86,6 +93,7 @@ class Tree:
                 return False
         if self.neighbourhood.whole:
             worker.tighten(self.to_beat)
+        self.has_counted = True
         return True
 
     def begin(self) -> None:
@@ -93,7 +101,7 @@ class Tree:
         self.decisions.clear()
         self.refutation_costs.clear()
         self.discrepancies, self.to_beat, self.complete = 0, self.worker.floor, self.exhaustive
-        self.at_root = True
+        self.at_root, self.leaves, self.has_counted = True, 0, False
         if self.history.enabled:
             self.history.begin_run(self.to_beat)
             self.variables.allow_draws(not self.history.is_plain_run())
@@ -104,9 +112,9 @@ class Tree:
         self.set_ceiling(space.bound() if consistent else -math.inf)
 
     def set_ceiling(self, bound: float) -> None:
-        self.ceiling = bound
+        self.ceiling = math.inf if self.counts and bound > -math.inf else bound
         if self.neighbourhood.whole:
-            self.worker.tighten(bound)
+            self.worker.tighten(self.ceiling)
 
     def descend(self) -> bool:
         """Post the next decision. False at a leaf or a dead end."""
@@ -157,10 +165,11 @@ class Tree:
         return self.space.refute(self.decisions.pop()) and self.promising()
 
     def promising(self) -> bool:
-        return self.to_beat == -math.inf or self.worker.beats(self.space.bound(), self.to_beat)
+        return self.counts or self.to_beat == -math.inf or self.worker.beats(self.space.bound(), self.to_beat)
 
     def reach_leaf(self) -> None:
         worker, score = self.worker, self.space.score()
+        self.leaves += 1
         if worker.beats(score, self.to_beat):
             self.to_beat = score
             worker.current.values.clear()

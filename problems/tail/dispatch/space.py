@@ -3,7 +3,7 @@
 import math
 
 from salsa.kernel import IntList, Trail, TrailedInts, compiled
-from salsa.plugin import BUSY, DEAD_END, SOLVED, Choice, Fragment, Solution
+from salsa.plugin import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Choice, Fragment, Solution
 
 from ..airline import Airline
 from ..timetable import NONE, Timetable
@@ -12,8 +12,6 @@ from .network import Network
 from .planes import LEAST, PAID, Planes
 from .pricing import Pricing
 from .task import Task
-
-WHOLE_PROBLEM = 0
 
 
 @compiled

@@ -14,9 +14,11 @@ NO_VALUE = -1
 
 
 def packed(flags: ArrayLike) -> Ints:
-    """The words of the set that holds each position with a true flag."""
-    octets = np.packbits(np.asarray(flags, np.bool_), bitorder="little")
-    return np.frombuffer(octets.tobytes() + bytes(-len(octets) % 8), "<i8").astype(np.int64)
+    """The words of the set that holds each position with a true flag; of a matrix, those of each row in turn."""
+    octets = np.packbits(np.asarray(flags, np.bool_), axis=-1, bitorder="little")
+    padded = np.zeros((*octets.shape[:-1], -(-octets.shape[-1] // 8) * 8), np.uint8)
+    padded[..., : octets.shape[-1]] = octets
+    return padded.ravel().view("<i8").astype(np.int64)
 
 
 @compiled

@@ -2,7 +2,19 @@
 
 from salsa.plugin.tables.book import Book, Layout, Row, Table, read_table
 from salsa.plugin.tables.conventions import TableOptions
+from salsa.plugin.tables.grid import key
 from salsa.plugin.tables.problem import TableProblem
 from salsa.plugin.tables.writing import write_book, write_table
 
-__all__ = ["Book", "Layout", "Row", "Table", "TableOptions", "TableProblem", "read_table", "write_book", "write_table"]
+__all__ = [
+    "Book",
+    "Layout",
+    "Row",
+    "Table",
+    "TableOptions",
+    "TableProblem",
+    "key",
+    "read_table",
+    "write_book",
+    "write_table",
+]

@@ -135,7 +135,7 @@ class Row:
             return default or 0.0
         try:
             index = self._index(column) or 0
-            exact = isinstance(self._cell(column), Exact)
+            exact = text.isdecimal() or isinstance(self._cell(column), Exact)
             number = float(text) if exact else parse_number(text, lambda bare: self.table.decimal_mark(bare, index))
         except ValueError as error:
             raise self.error(column, str(error)) from None

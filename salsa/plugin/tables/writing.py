@@ -15,10 +15,10 @@ Rows = Iterable[Sequence[str | float | datetime]]
 WIDEST_COLUMN = 60
 
 
-def write_table(path: Path, name: str, rows: Rows) -> None:
-    """As a workbook with one sheet if the file's name says so, otherwise as CSV."""
+def write_table(path: Path, name: str, rows: Rows, **more_sheets: Rows) -> None:
+    """As a workbook if the file's name says so. Otherwise as CSV, without the other sheets."""
     if is_workbook(path):
-        _write_workbook(path, {name: rows})
+        _write_workbook(path, {name: rows} | more_sheets)
     else:
         _write_csv(path, rows)
 

@@ -21,12 +21,16 @@ class ANNEAL(Criterion):
     from_: float | Percent | Term = number("from", "the first T, as a share of the objective", **SHARE)
     to: float | Percent | Term = number("to", "the last T, as a share of the objective", **SHARE)
     per: str = choice(
-        "per", "with element, T is divided by the solution's length, so that it suits any size", "solution", "element"
+        "per",
+        "with element, T is divided by the solution's length; with unit, it is in the score's own units",
+        "solution",
+        "element",
+        "unit",
     )
 
     def wire(self, scope: Scope, course: Course) -> Callable[[], None]:
         temperatures = fixed(self.from_), fixed(self.to)
-        return Annealing(scope.worker, course, temperatures, self.per == "element", scope.stream("anneal")).lower_floor
+        return Annealing(scope.worker, course, temperatures, self.per, scope.stream("anneal")).lower_floor
 
 
 @compiled
@@ -36,12 +40,14 @@ class Annealing:
     first: float
     last: float
     per_element: bool
+    per_unit: bool
     stream: Stream
 
     def __init__(
-        self, worker: Worker, course: Course, temperatures: tuple[float, float], per_element: bool, stream: Stream
+        self, worker: Worker, course: Course, temperatures: tuple[float, float], per: str, stream: Stream
     ) -> None:
-        self.worker, self.course, self.per_element, self.stream = worker, course, per_element, stream
+        self.worker, self.course, self.stream = worker, course, stream
+        self.per_element, self.per_unit = per == "element", per == "unit"
         self.first, self.last = temperatures
 
     def lower_floor(self) -> None:
@@ -53,4 +59,5 @@ class Annealing:
         if self.per_element:
             temperature /= max(1, self.worker.current.values.size)
         score = self.worker.current.score
-        self.worker.tolerate(score + temperature * abs(score) * math.log(1 - self.stream.uniform()))
+        scale = 1.0 if self.per_unit else abs(score)
+        self.worker.tolerate(score + temperature * scale * math.log(1 - self.stream.uniform()))

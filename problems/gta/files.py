@@ -1,0 +1,139 @@
+"""Semesters and plans as tables."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from salsa.errors import InputError, quote, suggest
+from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, key, read_table, write_book, write_table
+
+from .explain import open_posts
+from .instance import HIGHEST_PREFERENCE, Assistant, Course, Plan, Semester
+from .meetings import Week, parse_meetings, spell
+
+COURSES = Layout("courses", ("course", "load"), ("times", "requires", "staff", "bundle", "confine"))
+GTAS = Layout("gtas", ("gta", "capacity"), ("qualifications", "busy", "enrolled"))
+PREFERENCES = Layout("preferences", ("gta",))
+LAYOUTS = (COURSES, GTAS, PREFERENCES)
+PLAN = Layout("plan", ("course", "gta"))
+
+# The search keeps a byte for each pair of courses.
+MOST_COURSES = 10_000
+MOST_POSTS = 100_000
+
+
+def read_semester(path: Path, options: TableOptions) -> Semester:
+    book = Book(path, LAYOUTS, options)
+    courses, rows = _read_courses(book[COURSES]), dict[str, int]()
+    gtas = {row.new_name("gta", rows): row for row in book[GTAS]}
+    preferences = _read_preferences(book[PREFERENCES], courses, gtas)
+    for name, row in gtas.items():
+        if name not in preferences:
+            raise row.error("gta", f"has no row in {book[PREFERENCES].grid.place}")
+    return Semester(courses, {name: _read_gta(name, row, preferences[name]) for name, row in gtas.items()})
+
+
+def _read_courses(table: Table) -> dict[str, Course]:
+    courses, rows, posts = {}, dict[str, int](), 0
+    for row in table:
+        name, load, staff = row.new_name("course", rows), row.real("load", low=0), row.whole("staff", 1)
+        requires, posts = frozenset(row.items("requires")), posts + staff
+        courses[name] = Course(
+            name, load, _week(row, "times"), requires, staff, row.text("bundle"), row.text("confine")
+        )
+        if len(courses) > MOST_COURSES or posts > MOST_POSTS:
+            raise row.error("course", f"goes beyond the limit of {MOST_COURSES:,} courses and {MOST_POSTS:,} posts")
+    return courses
+
+
+def _read_gta(name: str, row: Row, preferences: dict[str, float]) -> Assistant:
+    qualifications, enrolled = frozenset(row.items("qualifications")), frozenset(row.items("enrolled"))
+    return Assistant(name, row.real("capacity", low=0), qualifications, _week(row, "busy"), enrolled, preferences)
+
+
+def _week(row: Row, column: str) -> Week:
+    week: Week = frozenset()
+    for item in row.items(column):
+        try:
+            week |= parse_meetings(item)
+        except ValueError as error:
+            raise row.error(column, str(error), item) from None
+    return week
+
+
+def _read_preferences(table: Table, courses: dict[str, Course], gtas: dict[str, Row]) -> dict[str, dict[str, float]]:
+    columns, rows, preferences = dict(_course_columns(table, courses)), dict[str, int](), {}
+    for row in table:
+        name = row.known("gta", gtas, "GTA", row.new_name("gta", rows))
+        given = ((index, course) for index, course in columns.items() if row.text(index) not in ("", "0"))
+        preferences[name] = {course: level for index, course in given if (level := _preference(row, index))}
+    return preferences
+
+
+def _preference(row: Row, column: int) -> float:
+    level = row.real(column, low=0, high=HIGHEST_PREFERENCE)
+    if 0 < level < 1:
+        raise row.error(column, f"is neither from 1 to {HIGHEST_PREFERENCE}, nor 0 for never")
+    return level
+
+
+def _course_columns(table: Table, courses: dict[str, Course]) -> Iterator[tuple[int, str]]:
+    """Another column is left alone if it holds, say, addresses, and refused if it holds preferences."""
+    likeness = Counter(map(key, courses))
+    loosely = {key(name): name for name in courses if likeness[key(name)] == 1}
+    place, seen = f"{table.grid.place}, row {table.header_row}", set()
+    for index, title in enumerate(table.header):
+        course = title if title in courses else loosely.get(key(title))
+        if index == table.columns["gta"]:
+            continue
+        if course in seen:
+            raise InputError(f"{place}: there are two columns for {course}")
+        if course:
+            seen.add(course)
+            yield index, course
+            continue
+        cells = [cells[index] for _, cells in table.body if index < len(cells) and cells[index]]
+        if title and cells and all(re.fullmatch(r"[0-5]([.,]\d*)?", cell) for cell in cells):
+            raise InputError(
+                f"{place}, column {index + 1}: {quote(title)} is not a known course{suggest(title, courses)}"
+            )
+
+
+def write_semester(semester: Semester, path: Path) -> None:
+    def joined(items: frozenset[str]) -> str:
+        return "|".join(sorted(items))
+
+    courses, gtas = semester.courses.values(), semester.gtas.values()
+    course_rows = [(c.name, c.load, spell(c.times), joined(c.requires), c.staff, c.bundle, c.confine) for c in courses]
+    gta_rows = [(g.name, g.capacity, joined(g.qualifications), spell(g.busy), joined(g.enrolled)) for g in gtas]
+    levels = [(gta.name, *(gta.preferences.get(course.name, 0) for course in courses)) for gta in gtas]
+    write_book(
+        path,
+        {
+            COURSES.name: [COURSES.required + COURSES.optional, *course_rows],
+            GTAS.name: [GTAS.required + GTAS.optional, *gta_rows],
+            PREFERENCES.name: [("gta", *semester.courses), *levels],
+        },
+    )
+
+
+def read_plan(path: Path, options: TableOptions) -> Plan:
+    """Whether the names exist is for the checker to say."""
+    return [(row.text("course", needed=True), row.text("gta")) for row in read_table(path, PLAN, options)]
+
+
+def write_plan(semester: Semester, plan: Plan, path: Path) -> None:
+    """A workbook also says why posts are open, and what each GTA does."""
+
+    def open_rows() -> Iterator[tuple[str | float, ...]]:
+        yield "course", "open posts", "why"
+        yield from open_posts(semester, plan)
+
+    def load_rows() -> Iterator[tuple[str | float, ...]]:
+        yield "gta", "capacity", "load", "courses"
+        for name, held in semester.workloads(plan).items():
+            load = round(sum(course.load for course in held), 9)
+            yield name, semester.gtas[name].capacity, load, "|".join(course.name for course in held)
+
+    write_table(path, PLAN.name, [PLAN.required, *plan], open=open_rows(), loads=load_rows())

@@ -1,0 +1,81 @@
+"""Which course to staff next, and with whom (Guddeti and Choueiry 2.1)."""
+
+import numpy as np
+
+from salsa.kernel import Floats, compiled
+from salsa.plugin import Choice, Heuristic
+
+from .domains import CourseDomains
+from .posts import Posts
+
+VARIABLES = (
+    Heuristic("min_size", "the course with the fewest GTAs left"),
+    Heuristic(
+        "size_by_degree", "the fewest GTAs for each undecided course that it overlaps, or shares a bundle or group with"
+    ),
+    Heuristic("static_size", "min_size, as measured before the first decision"),
+    Heuristic("static_size_by_degree", "size_by_degree, as measured before the first decision"),
+    Heuristic("lightest", "the smallest load, which fills the most posts when GTAs are short"),
+    Heuristic("heaviest", "the largest load, which packs best"),
+)
+MIN_SIZE, SIZE_BY_DEGREE, STATIC_SIZE, STATIC_SIZE_BY_DEGREE, LIGHTEST, HEAVIEST = range(6)
+
+VALUES = (
+    Heuristic("preference", "the GTA who likes the course most"),
+    Heuristic("occurrence", "the GTA whom the fewest other courses can still get"),
+    Heuristic("tightest", "the GTA whose capacity it fills best"),
+)
+PREFERENCE, OCCURRENCE, TIGHTEST = range(3)
+
+# Breaks ties between loads in favour of the smaller domain, and keeps ratios of them finite.
+SLIGHTLY = 1e-3
+
+
+@compiled
+class Orderings:
+    posts: Posts
+    domains: CourseDomains
+    measures: Floats
+    frozen: bool
+
+    def __init__(self, domains: CourseDomains) -> None:
+        self.posts, self.domains = domains.posts, domains
+        self.measures, self.frozen = np.zeros(len(self.posts.load)), False
+
+    def offer_courses(self, variables: Choice) -> None:
+        domains, rule = self.domains, variables.heuristic
+        for index in range(domains.courses.size):
+            course = domains.courses[index]
+            if domains.size[course] > 0:
+                if not self.frozen:
+                    self.measures[course] = self.measure(course, rule)
+                variables.offer_cost(course, self.measures[course])
+        self.frozen = STATIC_SIZE <= rule <= STATIC_SIZE_BY_DEGREE
+        domains.work += 20 + 6 * domains.courses.size
+
+    def measure(self, course: int, rule: int) -> float:
+        domains, size = self.domains, float(self.domains.size[course])
+        if rule >= LIGHTEST:
+            load = self.posts.load[course] + SLIGHTLY
+            return float((load if rule == LIGHTEST else 1 / load) * (1 + SLIGHTLY * size))
+        if rule in (MIN_SIZE, STATIC_SIZE):
+            return size
+        degree = 0
+        for index in range(domains.courses.size):
+            other = domains.courses[index]
+            degree += self.posts.is_tied[course, other] and domains.size[other] > 0
+        domains.work += domains.courses.size
+        return size / degree
+
+    def offer_pairs(self, course: int, values: Choice) -> None:
+        posts, domains = self.posts, self.domains
+        for index in range(domains.size[course]):
+            pair = domains.pair(course, index)
+            gta = posts.pair_gta[pair]
+            if values.heuristic == PREFERENCE:
+                values.offer(pair, posts.pair_level[pair])
+            elif values.heuristic == OCCURRENCE:
+                values.offer_cost(pair, float(domains.count_courses_of(gta)))
+            else:
+                values.offer(pair, (posts.load[course] + SLIGHTLY) / (domains.roster.spare[gta] + SLIGHTLY))
+        domains.work += 10 * domains.size[course]

@@ -1,0 +1,12 @@
+import pytest
+
+import salsa
+
+
+@pytest.mark.parametrize(
+    ("term", "lacking"),
+    [("ERA()", "local moves"), ("MINCONFLICTS(0.1)", "local moves"), ("COUNT()", "each solution once")],
+)
+def test_a_missing_capability_is_refused_before_the_run(instance, term, lacking):
+    with pytest.raises(salsa.InputError, match=lacking):
+        salsa.solve(term, instance)
