@@ -3,9 +3,9 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, satellite, tail
+from benchmarks import common, csp, gta, lab, satellite, tail
 
-FIGURES = satellite.FIGURES | tail.FIGURES
+FIGURES = satellite.FIGURES | tail.FIGURES | gta.FIGURES | csp.FIGURES | lab.FIGURES
 
 
 def main() -> None:

@@ -6,19 +6,20 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import salsa
+from salsa.lab.benching.records import Record
 
 SHARED = Path(os.environ.get("SALSA_SHARED", Path(__file__).parent.parent.parent / "shared"))
 SALSA = str(Path(sys.executable).with_name("salsa"))
 WORKERS = 2
 
-Outcome = TypeVar("Outcome")
+Cells = dict[str, dict[str, list[Record]]]
 
 missed: list[str] = []
 
@@ -54,10 +55,19 @@ def judge_file(problem: str, file: Path, plan: Path) -> Any:
     return json.loads(subprocess.run(referee, capture_output=True, check=True).stdout)
 
 
-def in_processes(run: Callable[..., Outcome], jobs: Iterable[Sequence[object]]) -> list[Outcome]:
-    """For many short runs, whose wiring in Python would keep threads waiting for each other."""
-    with ProcessPoolExecutor(WORKERS, get_context("spawn")) as processes:
-        return list(processes.map(run, *zip(*jobs, strict=True), chunksize=5))
+def experiment(terms: Any, instances: Mapping[str, Any], **settings: Any) -> Cells:
+    """The runs by instance and term. Each plan for a file of the shared data must satisfy the problem's referee."""
+    bench, judged = salsa.bench(terms, instances, **{"workers": WORKERS} | settings), set()
+    for run in bench.runs:
+        if run.error:
+            raise RuntimeError(f"{run.term} failed on {run.instance}: {run.error}")
+        file, instance = instances[run.instance], run.subject.instance
+        has_referee = isinstance(file, Path) and (SHARED / "referee" / f"{instance.problem.name}.py").exists()
+        if has_referee and run.solution_file and (file, run.solution_file) not in judged:
+            judged.add((file, run.solution_file))
+            if not np.allclose(judge(file, instance, run.solution), run.objective, rtol=1e-7, atol=1e-6):
+                raise AssertionError(f"the referee values the plan for {run.instance} otherwise")
+    return bench.cells
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

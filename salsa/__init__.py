@@ -9,11 +9,13 @@ from salsa.errors import InputError, InvalidSolution
 if TYPE_CHECKING:
     from salsa import operators
     from salsa.api import check, generate, parse, read, read_solution, solve, write_solution
+    from salsa.lab.benching.bench import bench
+    from salsa.lab.tuning.tune import tune
     from salsa.language import Term, percent
     from salsa.plugin import Instance
     from salsa.search.result import Incumbent, Result
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Incumbent",
@@ -22,6 +24,7 @@ __all__ = [
     "InvalidSolution",
     "Result",
     "Term",
+    "bench",
     "check",
     "generate",
     "operators",
@@ -30,8 +33,11 @@ __all__ = [
     "read",
     "read_solution",
     "solve",
+    "tune",
     "write_solution",
 ]
+
+_LAB = {"bench": "salsa.lab.benching.bench", "tune": "salsa.lab.tuning.tune"}
 
 # In a checkout, grammar/, problems/ and terms/ stand beside this package; an installation puts them inside.
 _checkout = Path(__file__).parent.parent
@@ -42,7 +48,7 @@ if (_checkout / "grammar" / "salsa.lark").is_file():
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `salsa --help` does not wait for NumPy and Numba.
     if name in __all__:
-        return getattr(import_module("salsa.api"), name)
+        return getattr(import_module(_LAB.get(name, "salsa.api")), name)
     raise AttributeError(f"module 'salsa' has no attribute {name!r}")
 
 

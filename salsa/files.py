@@ -4,7 +4,7 @@ import os
 import shutil
 import stat
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -100,3 +100,11 @@ def is_stream(path: Path) -> bool:
     except OSError:
         return False
     return stat.S_ISCHR(mode) or stat.S_ISFIFO(mode)
+
+
+def refuse_overwriting(inputs: Mapping[Path, str], outputs: Mapping[str, Path | None]) -> None:
+    """Each file comes with what the user would call it."""
+    taken = {os.path.realpath(path): role for path, role in inputs.items()}
+    for role, path in outputs.items():
+        if path and taken.setdefault(os.path.realpath(path), role) != role:
+            raise InputError(f"{path}: {role} would overwrite {taken[os.path.realpath(path)]}")

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 import attrs
 
 import salsa.search.operators  # noqa: F401 (declares them)
-from salsa.language import OPERATORS, Sort
+from salsa.language import OPERATORS, Hole, Sort
 from salsa.language.reader import signature
-from salsa.language.terms import Slot
+from salsa.language.terms import Slot, Term
 from salsa.plugin import Problem
 from salsa.plugin.discovery import bundled_terms, installed, load_problem
 from salsa.plugin.options import expectation
+
+_SORTS = ("builder", "improver", "improver or builder", "heuristic", "criterion", "schedule", "number", "hole")
 
 
 class Table(NamedTuple):
@@ -28,14 +30,13 @@ def language_tables() -> list[Table]:
 
 
 def operator_tables() -> list[Table]:
-    sorts = {name: getattr(operator, "SORT", None) for name, operator in OPERATORS.items()}
-    rank = [Sort.BUILDER, Sort.IMPROVER, None, Sort.HEURISTIC, Sort.CRITERION, Sort.SCHEDULE, Sort.NUMBER]
-    names = sorted(OPERATORS, key=lambda name: (rank.index(sorts[name]), name))
+    sorts = {name: _sort(operator) for name, operator in OPERATORS.items()}
+    names = sorted(OPERATORS, key=lambda name: (_SORTS.index(sorts[name]), name))
     operators: list[tuple[str, ...]] = []
     arguments: list[tuple[str, ...]] = []
     for name in names:
-        operator, sort = OPERATORS[name], sorts[name]
-        operators.append((signature(operator), sort.value if sort else "improver or builder", _prose(operator)))
+        operator = OPERATORS[name]
+        operators.append((signature(operator), sorts[name], _prose(operator)))
         for position, slot in enumerate(operator.slots()):
             arguments.append(("" if position else name, _names(slot), slot.parameter.meaning, _allowed(slot)))
     return [
@@ -64,6 +65,12 @@ def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
         Table("Bundled terms", ("term", "strategy"), terms),
     ]
     return [table for table in tables if table.rows]
+
+
+def _sort(operator: type[Term]) -> str:
+    if issubclass(operator, Hole):
+        return "hole"
+    return operator.SORT.value if hasattr(operator, "SORT") else "improver or builder"
 
 
 def _options(title: str, declared: type) -> Table:

@@ -1,13 +1,12 @@
 """The challenge's instances with their published values."""
 
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import salsa
-from benchmarks.common import SHARED, WORKERS, judge
+from benchmarks.common import SHARED, Cells, experiment, judge
 
 INSTANCES = SHARED / "data" / "satellite" / "instances"
 
@@ -30,34 +29,22 @@ SMALL, LARGE = list(PUBLISHED)[:4], list(PUBLISHED)[4:]
 # The total is truncated, and the order of summation may move it by this much.
 ROUNDING = 1
 
-Job = TypeVar("Job")
-Outcome = TypeVar("Outcome")
-
 
 def file_of(name: str) -> Path:
     return INSTANCES / f"instance_{name}"
 
 
 @cache
-def load(name: str, **options: object) -> salsa.Instance:
-    return salsa.read(file_of(name), options=options)
+def load(name: str) -> salsa.Instance:
+    return salsa.read(file_of(name))
 
 
 def referee(name: str, plan: Any) -> int:
     return int(judge(file_of(name), load(name), plan))
 
 
-def solve(term: str, name: str, options: dict[str, object] | None = None, **settings: Any) -> salsa.Result:
-    result = salsa.solve(term, load(name, **options or {}), **{"workers": WORKERS} | settings)
-    if result.solution is not None and abs(referee(name, result.solution) - result.objective) > ROUNDING:
-        raise AssertionError(f"the referee values the plan for {name} otherwise")
-    return result
-
-
-def one_per_core(run: Callable[[Job], Outcome], jobs: Iterable[Job]) -> list[Outcome]:
-    """For terms without BEST, which use one core each."""
-    with ThreadPoolExecutor(WORKERS) as threads:
-        return list(threads.map(run, jobs))
+def runs(terms: Any, names: Iterable[str], **settings: Any) -> Cells:
+    return experiment(terms, {name: file_of(name) for name in names}, **settings)
 
 
 def gap(name: str, value: float) -> float:

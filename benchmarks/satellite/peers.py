@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 from benchmarks.common import WORKERS, table, target
-from benchmarks.satellite.challenge import LARGE, ROUNDING, gap, load, referee, solve
+from benchmarks.satellite.challenge import LARGE, ROUNDING, gap, load, referee, runs
 
 SECONDS = 15
 SEED = 1
@@ -33,7 +33,8 @@ def compare() -> None:
 
     def rows() -> Iterator[tuple[str, ...]]:
         for name in LARGE:
-            instance, ours = load(name), solve("auto", name, seed=SEED, time_limit=SECONDS)
+            instance = load(name)
+            (ours,) = runs("auto", [name], seeds=[SEED], time_limit=SECONDS, cores=WORKERS)[name]["auto"]
             for peer, run in (("alns", run_alns), ("CP-SAT", run_cpsat)):
                 plan, found = run(name)
                 value = referee(name, instance.problem.decode(instance.data, plan))

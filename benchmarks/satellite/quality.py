@@ -1,10 +1,9 @@
 """The bundled terms against the challenge's results."""
 
-from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 
-from benchmarks.common import table, target
-from benchmarks.satellite.challenge import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, solve
+from benchmarks.common import WORKERS, table, target
+from benchmarks.satellite.challenge import BEST, CASEAU, PUBLISHED, ROUNDING, SMALL, gap, runs
 
 SEEDS = (1, 2, 3)
 LIMITS = (1, 10, 30)
@@ -12,11 +11,11 @@ LIMITS = (1, 10, 30)
 
 def auto() -> None:
     results = {
-        (name, limit): [solve("auto", name, seed=seed, time_limit=limit) for seed in SEEDS]
-        for name in PUBLISHED
+        (name, limit): cell["auto"]
         for limit in LIMITS
+        for name, cell in runs("auto", PUBLISHED, seeds=SEEDS, time_limit=limit, cores=WORKERS).items()
     }
-    gaps = {(name, limit): mean(gap(name, run.objective) for run in runs) for (name, limit), runs in results.items()}
+    gaps = {(name, limit): mean(gap(name, run.objective) for run in cell) for (name, limit), cell in results.items()}
     values = {name: [run.objective for run in results[name, LIMITS[-1]]] for name in PUBLISHED}
     means = [mean(gaps[name, limit] for name in PUBLISHED) for limit in LIMITS]
     rows = [
@@ -34,9 +33,9 @@ def auto() -> None:
 
 def caseau() -> None:
     """All at once, to save most of an hour. Each run gets less than a core, which only makes it harder."""
-    solve("caseau", SMALL[0])  # Compiles.
-    with ThreadPoolExecutor(len(PUBLISHED)) as threads:
-        results = dict(zip(PUBLISHED, threads.map(lambda name: solve("caseau", name, seed=1), PUBLISHED), strict=True))
+    runs("caseau", SMALL[:1], seeds=1)  # Compiles.
+    cells = runs("caseau", PUBLISHED, seeds=1, time_limit=600, workers=len(PUBLISHED))
+    results = {name: cell["caseau"][0] for name, cell in cells.items()}
     ours = {name: gap(name, result.objective) for name, result in results.items()}
     his = {name: gap(name, CASEAU[name]) for name in PUBLISHED}
     rows = [
@@ -51,8 +50,10 @@ def caseau() -> None:
 
 
 def greedy_and_exact() -> None:
-    greedy = {name: solve("greedy", name) for name in PUBLISHED}
-    exact = {name: solve("exact", name, time_limit=30) for name in SMALL}
+    greedy, exact = (
+        {name: cell[term][0] for name, cell in runs(term, names, seeds=[0], time_limit=30).items()}
+        for term, names in (("greedy", PUBLISHED), ("exact", SMALL))
+    )
     rows = []
     for name, result in greedy.items():
         proof = f"{exact[name].status}, {exact[name].nodes} nodes, {exact[name].seconds:.3f} s" if name in exact else ""

@@ -7,7 +7,7 @@ from statistics import median
 
 import salsa
 from benchmarks.common import command, table, target
-from benchmarks.satellite.challenge import LARGE, file_of, solve
+from benchmarks.satellite.challenge import LARGE, file_of, runs
 
 STEP = """
 rebuild = LDS(noisy_insert,0,0,100)
@@ -17,11 +17,11 @@ DO(LDS(insert,0,0,100), LOOP(100000, ACCEPT(ANNEAL(0.5%,0.04%), step)))
 
 
 def step() -> None:
-    def microseconds(fragment: str, name: str) -> float:
-        runs = [solve(STEP.format(fragment), name, seed=seed) for seed in (1, 2, 3)]
-        return median(1e6 * run.seconds / run.iterations for run in runs)
-
-    costs = {name: [microseconds(fragment, name) for fragment in ("run", "run_requests")] for name in LARGE}
+    terms = [STEP.format(fragment) for fragment in ("run", "run_requests")]
+    costs = {
+        name: [median(1e6 * run.seconds / run.iterations for run in cell) for cell in by_term.values()]
+        for name, by_term in runs(terms, LARGE, seeds=3, time_limit=60, workers=1).items()
+    }
     table(
         ("instance", "`run` (µs)", "`run_requests` (µs)"),
         [(name, *(f"{cost:.1f}" for cost in pair)) for name, pair in costs.items()],

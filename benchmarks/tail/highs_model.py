@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 
 class Network:
-    """For one set of aircraft. A node is a leg that they may take, and they wait from one to the next at its airport."""
+    """For one set of aircraft. A node is a leg that they may take; they wait from one to the next at its airport."""
 
     def __init__(self, airline: Airline, legs: range, fleet: list[int]) -> None:
         self.timetable, self.fleet = airline.timetable, fleet

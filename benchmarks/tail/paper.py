@@ -1,11 +1,10 @@
 """The finding of Otten, Grönkvist and Dubhashi: random search has a long tail, and restarts cut it off."""
 
-from functools import cache
 from itertools import count, product
 from statistics import mean
 
 import salsa
-from benchmarks.common import in_processes, table, target
+from benchmarks.common import experiment, table, target
 from salsa.problems.tail import Tail
 from salsa.problems.tail.airline import Airline
 from salsa.problems.tail.generate import GeneratorOptions, generate
@@ -20,25 +19,22 @@ CUTOFFS = (10, 30, 100, 300)
 SCHEDULES = {"constant": "CONSTANT({})", "Luby": "LUBY({})", "geometric, 1.2": "GEOMETRIC({},1.2)"}
 
 
-@cache
 def instance(shape: str, number: int) -> salsa.Instance:
     options = GeneratorOptions(shape=shape, restricted=SHAPES[shape][0], costs=False)
     return salsa.Instance(Tail(), Airline(generate(options, number)))
 
 
-def backtracks(shape: str, number: int, term: str, seed: int) -> int:
-    return salsa.solve(f"RESTART(CONSTANT({GIVE_UP}), {term}, times=1)", instance(shape, number), seed=seed).backtracks
-
-
 def runs(shape: str, number: int, terms: list[str], seeds: range) -> list[list[int]]:
-    counts = in_processes(backtracks, [(shape, number, term, seed) for term in terms for seed in seeds])
-    return [counts[index : index + len(seeds)] for index in range(0, len(counts), len(seeds))]
+    """The backtracks of each term with each seed."""
+    limited = [f"RESTART(CONSTANT({GIVE_UP}), {term}, times=1)" for term in terms]
+    cells = experiment(limited, {shape: instance(shape, number)}, seeds=seeds, time_limit=600)[shape]
+    return [[run.backtracks for run in cell] for cell in cells.values()]
 
 
 def first_that_thrashes(shape: str) -> int:
     """The generator's first seed on which a quarter to three quarters of some trial runs get stuck."""
     trials = range(1000, 1012)
-    return next(n for n in count() if 3 <= sum(backtracks(shape, n, SEARCH, seed) == GIVE_UP for seed in trials) <= 9)
+    return next(n for n in count() if 3 <= runs(shape, n, [SEARCH], trials)[0].count(GIVE_UP) <= 9)
 
 
 def _mean(counts: list[int]) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import salsa
-from benchmarks.common import SHARED, WORKERS, command, judge, judge_file, table, target
+from benchmarks.common import SHARED, WORKERS, command, experiment, judge, judge_file, table, target
 
 FOLDER = SHARED / "data" / "tail"
 
@@ -73,8 +73,9 @@ def auto() -> None:
                 return f"{100 * (cost / reference - 1):.4f}%"
 
             instance = salsa.read(FOLDER / name)
-            ours = salsa.solve("auto", instance, seed=1, time_limit=case.seconds, workers=WORKERS)
-            cost = judge(FOLDER / name, instance, ours.solution)
+            cells = experiment("auto", {name: FOLDER / name}, seeds=1, time_limit=case.seconds, cores=WORKERS)
+            (ours,) = cells[name]["auto"]
+            cost = ours.objective
             good_enough.append(cost < case.enough)
             when = next((seconds for seconds, objective in ours.trace if objective < case.enough), math.inf)
             proof = f", proved in {ours.seconds:.2f} s" if ours.status == "optimal" else ""

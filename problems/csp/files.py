@@ -22,7 +22,7 @@ def looks_like_xcsp(path: Path) -> bool:
 def read_network(path: Path) -> Network:
     root = parse_xml(read_text(path, MOST_MEGABYTES), str(path), "instance")
     is_older = any(section.tag in ("presentation", "domains") for section in root.children)
-    network = (xcsp2 if is_older else xcsp3).read_network(root)
+    network = xcsp2.read_network(root) if is_older else xcsp3.read_network(root)
     if not network.domains:
         raise root.error("the instance declares no variables")
     return network

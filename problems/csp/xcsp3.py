@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from salsa.errors import quote
+from salsa.kernel import Ints
 
 from . import notation
 from .elements import Element
@@ -84,7 +85,7 @@ class _Reader(notation.NetworkBuilder):
         shape = self.network.arrays[name] = tuple(map(int, re.findall("[0-9]+", size)))
         if len(shape) > 20 or math.prod(shape) > notation.MOST_VARIABLES:
             raise entry.error(f"the array has more than {notation.MOST_VARIABLES:,} variables, or 20 dimensions")
-        others, own = None if like.children else notation.domain(like), {}
+        others, own = None if like.children else notation.domain(like), dict[str, Ints]()
         for part in like.parts("domain") if like.children else ():
             values = notation.domain(part.allow("for"))
             for word in part["for"].split():

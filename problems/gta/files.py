@@ -107,7 +107,7 @@ def write_semester(semester: Semester, path: Path) -> None:
     courses, gtas = semester.courses.values(), semester.gtas.values()
     course_rows = [(c.name, c.load, spell(c.times), joined(c.requires), c.staff, c.bundle, c.confine) for c in courses]
     gta_rows = [(g.name, g.capacity, joined(g.qualifications), spell(g.busy), joined(g.enrolled)) for g in gtas]
-    levels = [(gta.name, *(gta.preferences.get(course.name, 0) for course in courses)) for gta in gtas]
+    levels: list[list[str | float]] = [[g.name, *(g.preferences.get(c.name, 0) for c in courses)] for g in gtas]
     write_book(
         path,
         {

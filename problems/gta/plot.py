@@ -23,7 +23,7 @@ def plot(semester: Semester, plan: Plan, axes: Any) -> None:
                 course.load,
                 0.9,
                 bottom,
-                color=shades.cmap(shades.norm(level)),
+                color=shades.cmap((level - 1) / (HIGHEST_PREFERENCE - 1)),
                 edgecolor="white",
                 linewidth=0.5 * is_labelled,
             )

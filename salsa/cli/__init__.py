@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 import salsa
-from salsa.cli import check, describe, fmt, generate, run
+from salsa.cli import bench, check, describe, fmt, generate, run, tune
+from salsa.cli.arguments import ListingCommand
 
 BAD_INPUT = 2
 
@@ -20,6 +21,8 @@ app = typer.Typer(
 )
 for command in (run.run, check.check, fmt.fmt, describe.describe, generate.generate):
     app.command()(command)
+for command_with_lists in (bench.bench, tune.tune):
+    app.command(cls=ListingCommand)(command_with_lists)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,11 +1,17 @@
 """The arguments that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from salsa.errors import InputError, quote
+
+
+def option(metavar: str, meaning: str) -> Any:
+    return typer.Option(metavar=metavar, help=meaning)
+
 
 TermArgument = Annotated[
     str, typer.Argument(metavar="TERM", help="A term file, a term's own text, or a bundled name such as auto.")
@@ -19,6 +25,29 @@ SetOption = Annotated[
 ]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="Determines all random numbers.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
+GeneratorOption = Annotated[str, option("G", "random or derandomized.")]
+ClockOption = Annotated[str, option("wall|work", "With work, timed terms are reproducible too.")]
+LabWorkersOption = Annotated[int | None, option("N", "Cores of this machine to use; all by default.")]
+CoresOption = Annotated[int, option("N", "Cores for each run, which only the branches of BEST can use.")]
+SchedulerOption = Annotated[str | None, option("ADDRESS", "Run on the Dask cluster of this scheduler.")]
+SilenceOption = Annotated[bool, typer.Option("--quiet", help="No progress.")]
+
+
+class ListingCommand(TyperCommand):
+    """An option shown as `--terms TERM...` takes all the words up to the next option, as a shell's * gives them."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        listing = {
+            name for parameter in self.params if str(parameter.metavar).endswith("...") for name in parameter.opts
+        }
+        words, current = list[str](), None
+        for word in args:
+            if word.startswith("-"):
+                current = word.partition("=")[0] if word.partition("=")[0] in listing else None
+            elif current and words[-1] != current:
+                words.append(current)
+            words.append(word)
+        return super().parse_args(ctx, words)
 
 
 def split_options(settings: list[str] | None) -> dict[str, str]:

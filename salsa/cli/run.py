@@ -11,21 +11,20 @@ import typer
 
 import salsa
 from salsa.cli.arguments import (
+    ClockOption,
+    GeneratorOption,
     InstanceArgument,
     JsonOption,
     ProblemOption,
     SeedOption,
     SetOption,
     TermArgument,
+    option,
     split_options,
 )
 from salsa.cli.signals import leave_on_signal
 
 STDOUT = Path("/dev/stdout")
-
-
-def _option(metavar: str, meaning: str) -> Any:
-    return typer.Option(metavar=metavar, help=meaning)
 
 
 def run(
@@ -34,16 +33,16 @@ def run(
     problem: ProblemOption = None,
     seed: SeedOption = 0,
     time_limit: Annotated[
-        float | None, _option("S", "Seconds of search; 10 if the term uses a share of time, otherwise none.")
+        float | None, option("S", "Seconds of search; 10 if the term uses a share of time, otherwise none.")
     ] = None,
-    workers: Annotated[int | None, _option("N", "Cores for the branches of BEST; all by default.")] = None,
-    out: Annotated[Path | None, _option("FILE", "Keep the best solution here, also during the search.")] = None,
-    start: Annotated[Path | None, _option("FILE", "Start from this solution.")] = None,
+    workers: Annotated[int | None, option("N", "Cores for the branches of BEST; all by default.")] = None,
+    out: Annotated[Path | None, option("FILE", "Keep the best solution here, also during the search.")] = None,
+    start: Annotated[Path | None, option("FILE", "Start from this solution.")] = None,
     options: SetOption = None,
-    generator: Annotated[str, _option("G", "random or derandomized.")] = "random",
-    clock: Annotated[str, _option("wall|work", "With work, timed terms are reproducible too.")] = "wall",
+    generator: GeneratorOption = "random",
+    clock: ClockOption = "wall",
     as_json: JsonOption = False,
-    plot: Annotated[Path | None, _option("FILE", "Draw the run and its solution (.png, .svg, .pdf).")] = None,
+    plot: Annotated[Path | None, option("FILE", "Draw the run and its solution (.png, .svg, .pdf).")] = None,
     quiet: Annotated[bool, typer.Option("--quiet", help="No progress, and no table of sub-terms.")] = False,
 ) -> None:
     """Run a term on an instance."""
@@ -51,14 +50,14 @@ def run(
     gc.disable()  # Start-up makes many objects and no garbage; looking for some costs a tenth of it.
     from salsa.api import prepare
     from salsa.cli.watch import Watch
-    from salsa.files import check_writable
+    from salsa.files import check_writable, refuse_overwriting
     from salsa.lab.plot import check_plottable, plot_run
     from salsa.search.run import Settings
 
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     instance = salsa.read(instance_file, problem, split_options(options))
     prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
-    _refuse_overwriting(
+    refuse_overwriting(
         dict.fromkeys(instance.problem.sources(instance_file), "the instance")
         | {path: role for path, role in ((Path(term), "the term"), (STDOUT, "the standard output")) if _is_file(path)},
         {"--out": out, "--plot": plot},
@@ -98,10 +97,3 @@ def _read_start(path: Path, instance: "salsa.Instance") -> Any:
 
 def _is_file(path: Path) -> bool:
     return os.path.isfile(path)  # noqa: PTH113 (unlike Path.is_file, it takes a name that is too long)
-
-
-def _refuse_overwriting(inputs: dict[Path, str], outputs: dict[str, Path | None]) -> None:
-    taken = {os.path.realpath(path): role for path, role in inputs.items()}
-    for option, path in outputs.items():
-        if path and taken.setdefault(os.path.realpath(path), option) != option:
-            raise salsa.InputError(f"{path}: {option} would overwrite {taken[os.path.realpath(path)]}")

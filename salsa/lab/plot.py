@@ -1,10 +1,10 @@
 """A run's picture: the objective over time, beside the problem's own drawing of the solution."""
 
-from importlib.util import find_spec
 from pathlib import Path
 
 from salsa.errors import InputError
 from salsa.files import check_writable, replacing
+from salsa.lab.extras import require
 from salsa.plugin import Instance
 from salsa.search.result import Result
 
@@ -12,8 +12,7 @@ FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def check_plottable(path: Path) -> None:
-    if find_spec("matplotlib") is None:
-        raise InputError("--plot needs Matplotlib; in salsa's folder, run: pip install '.[lab]'")
+    require("--plot", "lab", "matplotlib")
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"{path}: a plot's name must end in one of {', '.join(FORMATS)}")
     check_writable(path)

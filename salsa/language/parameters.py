@@ -18,10 +18,11 @@ class Sort(Enum):
     SCHEDULE = "schedule"
     CRITERION = "criterion"
     WORD = "word"
+    ANYTHING = "term, number or name"
 
     def admits(self, given: "Sort") -> bool:
         """A builder also improves: it searches anew, and its result counts if it is better."""
-        return given is self or (self is Sort.IMPROVER and given is Sort.BUILDER)
+        return given is self or self is Sort.ANYTHING or (self is Sort.IMPROVER and given is Sort.BUILDER)
 
     @property
     def with_article(self) -> str:
@@ -56,7 +57,10 @@ def percent(amount: float) -> Percent:
 
 @attrs.frozen
 class Parameter:
-    """What an argument must be. A term file may name it by its field or by the papers' `symbol`."""
+    """What an argument must be. A term file may name it by its field or by the papers' `symbol`.
+
+    `usual` tells synthesis where to look first: a number's two ends, or the names of operators.
+    """
 
     sort: Sort
     symbol: str
@@ -69,6 +73,7 @@ class Parameter:
     role: str = ""
     words: tuple[str, ...] = ()
     many: bool = False
+    usual: tuple[Any, ...] = ()
 
     def allows_number(self, value: object) -> bool:
         if isinstance(value, Percent):
@@ -107,17 +112,17 @@ def _field(parameter: Parameter, default: object, named: bool) -> Any:
     return attrs.field(default=default, kw_only=named, converter=normalise, metadata=metadata)
 
 
-def subterm(sort: Sort, symbol: str, meaning: str) -> Any:
-    return _field(Parameter(sort, symbol, meaning), attrs.NOTHING, False)
+def subterm(sort: Sort, symbol: str, meaning: str, usual: tuple[str, ...] = ()) -> Any:
+    return _field(Parameter(sort, symbol, meaning, usual=usual), attrs.NOTHING, False)
 
 
-def subterms(sort: Sort, symbol: str, meaning: str) -> Any:
+def subterms(sort: Sort, symbol: str, meaning: str, usual: tuple[str, ...] = ()) -> Any:
     """One or more, as the only parameter of a `Variadic`."""
-    return _field(Parameter(sort, symbol, meaning, many=True), attrs.NOTHING, False)
+    return _field(Parameter(sort, symbol, meaning, many=True, usual=usual), attrs.NOTHING, False)
 
 
 def number(symbol: str, meaning: str, default: object = attrs.NOTHING, named: bool = False, **limits: Any) -> Any:
-    """`limits`: `low`, `high`, `whole`, `share` (may be `10%`) and `drawn` (may be `RANDOM`)."""
+    """`limits`: `low`, `high`, `whole`, `share` (may be `10%`), `drawn` (may be `RANDOM`) and `usual`."""
     return _field(Parameter(Sort.NUMBER, symbol, meaning, **limits), default, named)
 
 
@@ -130,6 +135,11 @@ def choice(symbol: str, meaning: str, *words: str) -> Any:
     """One of the words, the first by default; given by name only."""
     metadata = {"parameter": Parameter(Sort.WORD, symbol, meaning, words=words)}
     return attrs.field(default=words[0], kw_only=True, converter=_word, metadata=metadata)
+
+
+def word(symbol: str, meaning: str, *words: str) -> Any:
+    """One of the words, which must be given."""
+    return _field(Parameter(Sort.WORD, symbol, meaning, words=words), attrs.NOTHING, False)
 
 
 def _word(value: Any) -> Any:

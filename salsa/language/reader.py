@@ -1,7 +1,7 @@
 """From a syntax tree to a checked term: names, definitions and arguments."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple, cast
 
@@ -10,7 +10,7 @@ from lark import Token, Tree
 from salsa.errors import quote, suggest
 from salsa.language.parameters import Percent, Sort
 from salsa.language.syntax import Node, Source, parse_syntax
-from salsa.language.terms import OPERATORS, ArgumentError, Term
+from salsa.language.terms import OPERATORS, ArgumentError, Hole, Term
 
 
 class Vocabulary(NamedTuple):
@@ -88,7 +88,7 @@ class _Reader:
         for slot in operator.slots():
             for node in given.get(slot.field, []):
                 value = self._without_brackets(self._evaluate(node), slot.parameter.sort)
-                if slot.parameter.sort not in (Sort.HEURISTIC, Sort.WORD):
+                if slot.parameter.sort not in (Sort.HEURISTIC, Sort.WORD, Sort.ANYTHING):
                     self._refuse_unknown_name(node, value)
                 if slot.parameter.many:
                     positional.append(value)
@@ -106,7 +106,10 @@ class _Reader:
     def _without_brackets(self, value: object, sort: Sort) -> object:
         """A name such as SIZE stands for its operator, unless the problem has a heuristic of that name."""
         operator = OPERATORS.get(value.upper()) if isinstance(value, str) else None
-        if operator is None or not operator.BARE or (sort is Sort.HEURISTIC) != (operator.SORT is Sort.HEURISTIC):
+        if operator is None or not operator.BARE:
+            return value
+        sort = operator.SORT if sort is Sort.ANYTHING else sort
+        if (sort is Sort.HEURISTIC) != (operator.SORT is Sort.HEURISTIC):
             return value
         if sort is Sort.HEURISTIC and self.vocabulary and self.vocabulary.has(str(value)):
             return value
@@ -157,18 +160,19 @@ class _Reader:
     def _check_heuristics(self, term: Term, vocabulary: Vocabulary, places: dict[str, Node], call: Node) -> None:
         names: dict[str, Sequence[str]] = {"variable": list(vocabulary.variables), "fragment": vocabulary.fragments}
         owner = "this problem"
-        for slot, _, given in term.arguments():
+        for slot, _, argument in term.arguments():
             if role := slot.parameter.role:
-                known, place = names[role], places.get(slot.field, call)
-                if isinstance(given, Term):
-                    given, place = _randomised_by(given), _where_named(_randomised_by(given), place)
-                if given not in known and not (isinstance(given, int) and given <= len(known)):
-                    hint = f"; they go from 1 to {len(known)}" if known and isinstance(given, int) else ""
-                    message = f"{owner} has no {role} heuristic {given!r:.42}{hint or suggest(str(given), known)}"
-                    raise self.source.error_at(place, message)
+                known, chosen = names[role], []
+                for given in _heuristics_in(argument):
+                    if given not in known and not (isinstance(given, int) and given <= len(known)):
+                        hint = f"; they go from 1 to {len(known)}" if known and isinstance(given, int) else ""
+                        message = f"{owner} has no {role} heuristic {given!r:.42}{hint or suggest(str(given), known)}"
+                        raise self.source.error_at(_where_named(given, places.get(slot.field, call)), message)
+                    chosen.append(known[given - 1] if isinstance(given, int) else given)
                 if role == "variable":
-                    variable = known[given - 1] if isinstance(given, int) else given
-                    names["value"], owner = vocabulary.variables[variable], f"the model of {variable}"
+                    models = (vocabulary.variables[variable] for variable in chosen or known)
+                    names["value"] = list(dict.fromkeys(value for values in models for value in values))
+                    owner = f"the model of {' or '.join(chosen)}" if chosen else owner
 
 
 def signature(operator: type[Term]) -> str:
@@ -178,9 +182,17 @@ def signature(operator: type[Term]) -> str:
     return operator.__name__ + ("" if operator.BARE else f"({arguments})")
 
 
-def _randomised_by(term: Term) -> Any:
-    """The heuristic inside a term such as TIES."""
-    return next(getattr(term, slot.field) for slot in term.slots() if slot.parameter.sort is Sort.HEURISTIC)
+def _heuristics_in(given: Any) -> Iterator[Any]:
+    """The names or numbers, also inside a term such as TIES or CHOICE."""
+    if isinstance(given, Hole):
+        for example in given.examples():
+            yield from _heuristics_in(example)
+    elif isinstance(given, Term):
+        for slot in given.slots():
+            if slot.parameter.sort is Sort.HEURISTIC:
+                yield from _heuristics_in(getattr(given, slot.field))
+    else:
+        yield given
 
 
 def _where_named(heuristic: object, node: Node) -> Node:

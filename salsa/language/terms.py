@@ -8,7 +8,7 @@ import attrs
 
 from salsa.errors import InputError, suggest
 from salsa.files import MEGABYTE
-from salsa.language.parameters import Parameter, Percent, Sort
+from salsa.language.parameters import Parameter, Percent, Sort, normalise
 
 DEEPEST = 200
 
@@ -49,16 +49,20 @@ class Term:
     SORT: ClassVar[Sort]
     # Whether it may be written without brackets.
     BARE: ClassVar[bool] = False
+    # Whether synthesis may use it.
+    BRED: ClassVar[bool] = True
 
+    has_holes: bool = attrs.field(init=False, eq=False)
     sort: Sort = attrs.field(init=False, eq=False)
     _depth: int = attrs.field(init=False, eq=False)
     _size: int = attrs.field(init=False, eq=False)
 
     def __attrs_post_init__(self) -> None:
-        depth, size = 1, len(type(self).__name__) + 1
+        depth, size, has_holes = 1, len(type(self).__name__) + 1, isinstance(self, Hole)
         for slot, index, argument in self.arguments():
             if fault := _fault(slot, argument):
                 raise ArgumentError(f"{type(self).__name__}'s {slot.name} {fault}", slot.field, index)
+            has_holes |= isinstance(argument, Term) and argument.has_holes
             depth = max(depth, argument._depth + 1) if isinstance(argument, Term) else depth
             size += argument._size if isinstance(argument, Term) else len(str(argument).encode())
             size += len(f", {slot.name}=") if slot.named_only else 1 + isinstance(argument, Term)
@@ -66,6 +70,7 @@ class Term:
             raise ArgumentError(f"the term is nested deeper than {DEEPEST}")
         if size > MEGABYTE:
             raise ArgumentError("the term expands to more than 1 MB")
+        object.__setattr__(self, "has_holes", has_holes)
         self.check()
         for name, value in (("sort", self.derive_sort()), ("_depth", depth), ("_size", size)):
             object.__setattr__(self, name, value)
@@ -94,6 +99,10 @@ class Term:
                 for index, argument in enumerate(held if slot.parameter.many else [held]):
                     yield slot, index, argument
 
+    def mapped(self, change: Callable[[Slot, Any], Any]) -> "Term":
+        """The same operator, with each of its `arguments` changed."""
+        return attrs.evolve(self, **{slot.field: change(slot, argument) for slot, _, argument in self.arguments()})
+
     def __repr__(self) -> str:
         from salsa.language.printer import flat
 
@@ -108,10 +117,28 @@ class Variadic(Term):
 
     __slots__ = ()
 
-    def __init__(self, *arguments: Term) -> None:
+    def __init__(self, *arguments: Any) -> None:
         if not arguments:
             raise ArgumentError(f"{type(self).__name__} needs at least one argument")
-        self.__attrs_init__(arguments)  # type: ignore[attr-defined]
+        self.__attrs_init__(tuple(map(normalise, arguments)))  # type: ignore[attr-defined]
+
+    def mapped(self, change: Callable[[Slot, Any], Any]) -> Term:
+        return type(self)(*(change(slot, argument) for slot, _, argument in self.arguments()))
+
+
+class Hole(Term):
+    """Stands where tuning will put something. A term with holes cannot run."""
+
+    __slots__ = ()
+    BRED = False
+
+    def examples(self) -> tuple[Any, ...]:
+        """What it may become, as far as that can be listed. Each must suit the hole's place."""
+        return ()
+
+    def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
+        first = next(iter(self.examples()), 1)
+        return first.extremes(size) if isinstance(first, Term) else (first,)
 
 
 @dataclass_transform(frozen_default=True)
@@ -125,6 +152,10 @@ def operator(cls: Operator) -> Operator:
 def _fault(slot: Slot, argument: object) -> str:
     parameter = slot.parameter
     wanted = f"must be {parameter.expectation}"
+    if parameter.sort is Sort.ANYTHING:
+        return "" if type(argument) in (int, float, Percent, str) or isinstance(argument, Term) else wanted
+    if isinstance(argument, Hole) and (argument.examples() or parameter.sort.admits(argument.sort)):
+        return next(filter(None, (_fault(slot, example) for example in argument.examples())), "")
     if isinstance(argument, Term):
         name = type(argument).__name__
         if not parameter.sort.admits(argument.sort):

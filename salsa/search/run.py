@@ -64,10 +64,12 @@ class Run:
         start: Any = None,
         on_best: Callable[[Incumbent], object] | None = None,
     ) -> None:
+        if term.has_holes:
+            raise InputError("the term has TUNE, CHOICE or ANY in it; `salsa tune` fills these holes")
         if _count_subterms(term) > MOST_SUBTERMS:
             raise InputError(f"the term has more than {MOST_SUBTERMS} builders and improvers")
         self.term, self.instance, self.settings, self.start = term, instance, settings, start
-        self.supervisor = Supervisor(instance, settings.clock, settings.workers or _cores(), on_best)
+        self.supervisor = Supervisor(instance, settings.clock, settings.workers or cores(), on_best)
         self.worker = self.supervisor.hire()
         self.wiring = Wiring(instance, settings.seed, settings.generator, self.supervisor)
         unused = Stream(0, "")
@@ -186,5 +188,5 @@ def _count_subterms(term: Term) -> int:
     return len(found)
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

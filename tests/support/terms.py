@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 import salsa
-from salsa.language import OPERATORS, ArgumentError, Sort
+from salsa.language import OPERATORS, ArgumentError, Hole, Sort
 from salsa.language.parameters import LARGEST_NUMBER
 from salsa.operators import RANDOM, SIZE, C
 
@@ -28,7 +28,7 @@ def terms(draw, sort=Sort.IMPROVER, depth=3):
     def fits(operator):
         nests = any(Sort.IMPROVER.admits(slot.parameter.sort) for slot in operator.slots())
         own = getattr(operator, "SORT", Sort.BUILDER)
-        return sort.admits(own) and (depth > 0 or not nests)
+        return not issubclass(operator, Hole) and sort.admits(own) and (depth > 0 or not nests)
 
     def argument(parameter, wanted):
         if parameter.sort is Sort.NUMBER:

@@ -14,7 +14,7 @@ class ACCEPT(Search):
     """
 
     criterion: Criterion = subterm(Sort.CRITERION, "criterion", "says how much worse")
-    body: Search = subterm(Sort.IMPROVER, "O", "the search that may worsen")
+    body: Search = subterm(Sort.IMPROVER, "O", "the search that may worsen", usual=("LNS",))
 
     def derive_sort(self) -> Sort:
         return self.body.sort

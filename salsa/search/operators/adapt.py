@@ -19,7 +19,7 @@ class ADAPT(Search, Variadic):
     It is a builder if every branch is.
     """
 
-    branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches")
+    branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches", usual=("LNS",))
 
     def derive_sort(self) -> Sort:
         return Sort.BUILDER if all(branch.sort is Sort.BUILDER for branch in self.branches) else Sort.IMPROVER

@@ -18,8 +18,10 @@ SHARE: dict[str, Any] = {"high": 1, "whole": False, "share": True, "drawn": Fals
 class ANNEAL(Criterion):
     """Accepts a loss L with probability exp(-L/T). T cools geometrically over the loop; linearly to or from 0."""
 
-    from_: float | Percent | Term = number("from", "the first T, as a share of the objective", **SHARE)
-    to: float | Percent | Term = number("to", "the last T, as a share of the objective", **SHARE)
+    from_: float | Percent | Term = number(
+        "from", "the first T, as a share of the objective", usual=(1e-4, 0.3), **SHARE
+    )
+    to: float | Percent | Term = number("to", "the last T, as a share of the objective", usual=(1e-5, 0.03), **SHARE)
     per: str = choice(
         "per",
         "with element, T is divided by the solution's length; with unit, it is in the score's own units",

@@ -19,7 +19,7 @@ class BEST(Search, Variadic):
     It is a builder if a branch is.
     """
 
-    branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches")
+    branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches", usual=("UNTIL",))
 
     def derive_sort(self) -> Sort:
         return Sort.BUILDER if any(branch.sort is Sort.BUILDER for branch in self.branches) else Sort.IMPROVER

@@ -14,6 +14,7 @@ class COUNT(Search):
     """Visits every solution, good or bad, and gives their number in the result. It keeps the best."""
 
     SORT = Sort.BUILDER
+    BRED = False
 
     variable: int | str | Randomised = heuristic("variable", "variable", "what to decide next", default=1)
     value: int | str | Randomised = heuristic("value", "value", "which decision to try first", default=1)

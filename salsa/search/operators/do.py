@@ -17,8 +17,8 @@ class DO(Search):
 
     SORT = Sort.BUILDER
 
-    builder: Search = subterm(Sort.BUILDER, "B", "builds")
-    improver: Search = subterm(Sort.IMPROVER, "O", "improves")
+    builder: Search = subterm(Sort.BUILDER, "B", "builds", usual=("LDS",))
+    improver: Search = subterm(Sort.IMPROVER, "O", "improves", usual=("UNTIL",))
 
     def wire(self, scope: Scope) -> Runner:
         steps = scope.step(self.builder, 0), scope.step(self.improver, 1)

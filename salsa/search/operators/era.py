@@ -22,9 +22,19 @@ class ERA(Search):
     SORT = Sort.BUILDER
 
     noise: float | Percent | Term = number(
-        "p", "the probability of a random move", default=0.02, high=1, whole=False, share=True, drawn=False, named=True
+        "p",
+        "the probability of a random move",
+        default=0.02,
+        high=1,
+        whole=False,
+        share=True,
+        drawn=False,
+        named=True,
+        usual=(0.005, 0.5),
     )
-    sweeps: int | Term = number("sweeps", "the most turns for each agent", default=1000, high=10**9, named=True)
+    sweeps: int | Term = number(
+        "sweeps", "the most turns for each agent", default=1000, high=10**9, named=True, usual=(10, 10_000)
+    )
     report: str = choice("report", "list the smallest deadlock that it met in the result's conflicts", "false", "true")
 
     def wire(self, scope: Scope) -> Runner:

@@ -13,7 +13,7 @@ class FIRST(Search):
 
     SORT = Sort.BUILDER
 
-    builder: Search = subterm(Sort.BUILDER, "B", "what is stopped")
+    builder: Search = subterm(Sort.BUILDER, "B", "what is stopped", usual=("LDS", "RESTART"))
 
     def wire(self, scope: Scope) -> Runner:
         return First(scope.step(self.builder), scope.neighbourhood.whole).run

@@ -16,7 +16,7 @@ from salsa.search.worker import Worker
 class LATE(Criterion):
     """Accepts what is no worse than the current solution, or than the one of some steps ago in this loop."""
 
-    steps: int | Term = number("n", "how many steps ago", low=1, high=10_000_000, drawn=False)
+    steps: int | Term = number("n", "how many steps ago", low=1, high=10_000_000, drawn=False, usual=(5, 5000))
 
     def wire(self, scope: Scope, course: Course) -> Callable[[], None]:
         return LateAcceptance(scope.worker, course, int(fixed(self.steps))).lower_floor

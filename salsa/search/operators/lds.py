@@ -16,13 +16,15 @@ class _Limited(Search):
     SORT = Sort.BUILDER
 
     variable: int | str | Randomised = heuristic("variable", "f", "what to decide next")
-    effort: int | Term = number("h", "at most 200 * 10^h backtracks", high=15)
-    discrepancies: int | Term = number("N", "at most this many refutations on a path")
+    effort: int | Term = number("h", "at most 200 * 10^h backtracks", high=15, usual=(0, 1))
+    discrepancies: int | Term = number("N", "at most this many refutations on a path", usual=(0, 5))
     closeness: float | Term = number(
         "d", "refute only where the runner-up scores over d% of the best", high=100, whole=False
     )
     value: int | str | Randomised = heuristic("value", "value", "which decision to try first", default=1, named=True)
-    backtracks: int | Term = number("backtracks", "unless 0, the limit in place of h's", default=0, named=True)
+    backtracks: int | Term = number(
+        "backtracks", "unless 0, the limit in place of h's", default=0, named=True, usual=(3, 300)
+    )
 
     def limit(self, tree: Tree, scope: Scope) -> "Limits":
         uses = ("effort", "backtracks", "discrepancies", "closeness")

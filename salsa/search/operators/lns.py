@@ -17,9 +17,9 @@ class LNS(Search):
     SORT = Sort.IMPROVER
 
     fragment: int | str = heuristic("fragment", "h", "what to free")
-    size: int | Percent | Term = number("N", "how much to free", low=1, share=True)
+    size: int | Percent | Term = number("N", "how much to free", low=1, share=True, usual=(2, 40))
     determinism: float | Term = number("d", "100 picks the fragment without noise", high=100, whole=False)
-    builder: Search = subterm(Sort.BUILDER, "L", "rebuilds the fragment")
+    builder: Search = subterm(Sort.BUILDER, "L", "rebuilds the fragment", usual=("LDS",))
 
     def wire(self, scope: Scope) -> Runner:
         index = position_of(self.fragment, scope.wiring.instance.problem.fragments)

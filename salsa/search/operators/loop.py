@@ -11,8 +11,8 @@ from salsa.search.sorts import Search
 class LOOP(Search):
     """Repeats a search a number of times. It is a builder if that search is."""
 
-    times: int | Term = number("N", "how often")
-    body: Search = subterm(Sort.IMPROVER, "O", "what is repeated")
+    times: int | Term = number("N", "how often", usual=(2, 1000))
+    body: Search = subterm(Sort.IMPROVER, "O", "what is repeated", usual=("LNS",))
 
     def derive_sort(self) -> Sort:
         return self.body.sort

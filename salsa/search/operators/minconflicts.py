@@ -18,9 +18,18 @@ class MINCONFLICTS(Search):
     SORT = Sort.BUILDER
 
     noise: float | Percent | Term = number(
-        "p", "the probability of a random move", default=0.02, high=1, whole=False, share=True, drawn=False
+        "p",
+        "the probability of a random move",
+        default=0.02,
+        high=1,
+        whole=False,
+        share=True,
+        drawn=False,
+        usual=(0.005, 0.5),
     )
-    sweeps: int | Term = number("sweeps", "the most moves, for each variable", default=1000, high=10**9, named=True)
+    sweeps: int | Term = number(
+        "sweeps", "the most moves, for each variable", default=1000, high=10**9, named=True, usual=(10, 10_000)
+    )
 
     def wire(self, scope: Scope) -> Runner:
         return MinConflicts(scope.walk("MINCONFLICTS"), fixed(self.noise), scope.number(self.sweeps, "sweeps")).run

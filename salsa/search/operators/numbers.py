@@ -31,6 +31,8 @@ class RANDOM(Term):
         return C(self.least).extremes(size) + C(self.greatest).extremes(size)
 
     def check(self) -> None:
+        if self.has_holes:
+            return
         least, greatest = self.extremes()
         if isinstance(least, Percent) != isinstance(greatest, Percent):
             raise ArgumentError("RANDOM takes two numbers or two shares, not one of each", "greatest")

@@ -12,7 +12,14 @@ class TIES(Randomised):
 
     heuristic: int | str = heuristic("", "f", "scores the choices")
     leeway: float | Percent | Term = number(
-        "H", "in percent; 0 takes exact ties only", default=0, high=100, whole=False, share=True, drawn=False
+        "H",
+        "in percent; 0 takes exact ties only",
+        default=0,
+        high=100,
+        whole=False,
+        share=True,
+        drawn=False,
+        usual=(0, 50),
     )
 
     def rule(self) -> tuple[int, float]:
@@ -29,7 +36,9 @@ class EXPONENTIAL(Randomised):
     """
 
     heuristic: int | str = heuristic("", "f", "scores the choices")
-    base: float | Term = number("b", "1 is uniform; more is greedier", low=1, high=10**9, whole=False, drawn=False)
+    base: float | Term = number(
+        "b", "1 is uniform; more is greedier", low=1, high=10**9, whole=False, drawn=False, usual=(1.1, 10)
+    )
 
     def rule(self) -> tuple[int, float]:
         return BY_SHORTFALL, fixed(self.base)
@@ -51,7 +60,9 @@ class UNIFORM(Randomised):
 class BIASED(Randomised):
     """Picks the i-th best choice with probability proportional to q^(i-1)."""
 
-    ratio: float | Term = number("q", "0 is greedy; 1 is uniform", high=1000, whole=False, drawn=False)
+    ratio: float | Term = number(
+        "q", "0 is greedy; 1 is uniform", high=1000, whole=False, drawn=False, usual=(0.05, 0.8)
+    )
     heuristic: int | str = heuristic("", "f", "ranks the choices", default=1, named=True)
 
     def rule(self) -> tuple[int, float]:

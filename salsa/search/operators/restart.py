@@ -17,9 +17,9 @@ class RESTART(Search):
     """
 
     schedule: Schedule = subterm(Sort.SCHEDULE, "schedule", "gives each run's cutoff")
-    body: Search = subterm(Sort.IMPROVER, "T", "what is rerun")
+    body: Search = subterm(Sort.IMPROVER, "T", "what is rerun", usual=("DFS",))
     unit: str = choice("unit", "what a cutoff counts", "backtracks", "nodes")
-    times: int | Term = number("times", "unless 0, the most runs", default=0, named=True)
+    times: int | Term = number("times", "unless 0, the most runs", default=0, named=True, usual=(2, 20))
     memory: str = choice(
         "memory", "never re-enter a refuted subtree, so that any cutoff ends in a proof", "false", "true"
     )

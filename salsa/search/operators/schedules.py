@@ -16,12 +16,14 @@ LARGEST_CUTOFF = 1e18
 
 @attrs.frozen(repr=False)
 class _Scaled(Schedule):
-    cutoff: int | Term = number("c", "the first cutoff", low=1, drawn=False)
+    cutoff: int | Term = number("c", "the first cutoff", low=1, drawn=False, usual=(5, 1000))
 
 
 @attrs.frozen(repr=False)
 class _Growing(_Scaled):
-    ratio: float | Term = number("r", "the factor of growth", low=1, high=1000, whole=False, drawn=False)
+    ratio: float | Term = number(
+        "r", "the factor of growth", low=1, high=1000, whole=False, drawn=False, usual=(1.05, 2)
+    )
 
 
 @operator

@@ -12,7 +12,7 @@ from salsa.search.worker import Worker
 class THEN(Search, Variadic):
     """Applies each in turn. It is a builder if the first is."""
 
-    stages: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the stages")
+    stages: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the stages", usual=("LNS",))
 
     def derive_sort(self) -> Sort:
         return self.stages[0].sort

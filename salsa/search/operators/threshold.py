@@ -15,7 +15,13 @@ class THRESHOLD(Criterion):
     """Accepts any loss up to a threshold, which shrinks linearly to 0 over the loop."""
 
     loss: float | Percent | Term = number(
-        "x", "the first threshold, as a share of the objective", high=1, whole=False, share=True, drawn=False
+        "x",
+        "the first threshold, as a share of the objective",
+        high=1,
+        whole=False,
+        share=True,
+        drawn=False,
+        usual=(1e-5, 0.05),
     )
 
     def wire(self, scope: Scope, course: Course) -> Callable[[], None]:

@@ -12,9 +12,13 @@ class UNTIL(Search):
     """Repeats a search until its time is up, which interrupts it. It is a builder if that search is."""
 
     seconds: float | Percent | Term = number(
-        "t", "seconds from this operator's start, or a share of the time left", whole=False, share=True
+        "t",
+        "seconds from this operator's start, or a share of the time left",
+        whole=False,
+        share=True,
+        usual=(Percent(100), Percent(100)),
     )
-    body: Search = subterm(Sort.IMPROVER, "O", "what is repeated")
+    body: Search = subterm(Sort.IMPROVER, "O", "what is repeated", usual=("ACCEPT", "LNS"))
 
     def derive_sort(self) -> Sort:
         return self.body.sort

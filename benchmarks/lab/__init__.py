@@ -1,0 +1,10 @@
+"""Tuning, and the lab's own speed."""
+
+from benchmarks.lab import throughput, tuning
+
+FIGURES = {
+    "tune-satellite": tuning.satellite,
+    "tune-tail": tuning.tail,
+    "tune-gta": tuning.gta,
+    "throughput": throughput.workers,
+}

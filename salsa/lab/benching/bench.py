@@ -1,0 +1,106 @@
+"""Running each term on each instance with each seed."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral
+from pathlib import Path
+
+from salsa import api
+from salsa.errors import InputError
+from salsa.files import check_writable
+from salsa.lab.benching.records import Bench, Record
+from salsa.lab.runs.lab import Lab, Progress
+from salsa.lab.runs.subject import Instances, Subject, distinct_names, read_subjects
+from salsa.language import Sort, Term
+from salsa.search.run import DEFAULT_SECONDS, Settings
+
+GivenTerm = Term | api.FileName
+DATABASE, RUNS, SUMMARY, REPORT = "runs.sqlite", "runs.csv", "summary.csv", "report.html"
+MOST_RUNS = 1_000_000
+
+
+def bench(
+    terms: GivenTerm | Iterable[GivenTerm] | Mapping[str, GivenTerm],
+    instances: Instances,
+    *,
+    seeds: int | Iterable[int] = 10,
+    time_limit: float = DEFAULT_SECONDS,
+    out: api.FileName | None = None,
+    problem: str | api.AnyProblem | None = None,
+    options: Mapping[str, object] | None = None,
+    workers: int | None = None,
+    cores: int = 1,
+    generator: str = "random",
+    clock: str = "wall",
+    scheduler: str | None = None,
+    on_progress: Callable[[Progress], object] = lambda _: None,
+) -> Bench:
+    """`seeds=3` means the seeds 1, 2 and 3. Each run gets `cores` of the `workers`.
+
+    The folder `out` gets the report, and the database from which a later call resumes.
+    """
+    settings = Settings(time_limit=time_limit, workers=cores, generator=generator, clock=clock)
+    named, subjects, drawn = _named(terms), read_subjects(instances, problem, options), _seeds(seeds)
+    if not 0 < len(named) * len(subjects) * len(drawn) <= MOST_RUNS:
+        raise InputError(f"a bench needs a term, an instance and a seed, and may have {MOST_RUNS:,} runs")
+    loaded = _load(named, subjects, settings)
+    folder = None if out is None else _folder(Path(out))
+    # Seed by seed, so that a machine whose speed drifts treats all terms alike.
+    plan = [(name, subject, seed) for seed in drawn for subject in subjects for name in named]
+    with Lab(settings, workers, scheduler, folder and folder / DATABASE) as lab:
+
+        def report(done: int) -> None:
+            on_progress(Progress(done / len(plan), f"{done:,} of {len(plan):,} runs, {lab.reused:,} from the database"))
+
+        outcomes = lab.run_all([lab.job(loaded[name, subject], subject, seed) for name, subject, seed in plan], report)
+    records = [
+        Record.of(outcome, name, loaded[name, subject], subject, seed)
+        for (name, subject, seed), outcome in zip(plan, outcomes, strict=True)
+    ]
+    result = Bench(records, lab.settings)
+    if folder:
+        from salsa.lab.benching import report as pages
+
+        pages.write_files(result, folder / RUNS, folder / SUMMARY, folder / REPORT)
+    return result
+
+
+def _named(terms: GivenTerm | Iterable[GivenTerm] | Mapping[str, GivenTerm]) -> Mapping[str, GivenTerm]:
+    if isinstance(terms, Mapping):
+        return terms
+    listed = [terms] if isinstance(terms, Term | str | os.PathLike) else list(terms)
+    texts = [str(term) for term in listed]
+    short = [Path(text).stem if os.path.isfile(text) else text for text in texts]  # noqa: PTH113 (takes any length)
+    return dict(zip(distinct_names(short, texts), listed, strict=True))
+
+
+def _seeds(seeds: int | Iterable[int]) -> list[int]:
+    listed = list(range(1, min(seeds, MOST_RUNS + 1) + 1) if not isinstance(seeds, Iterable) else seeds)
+    if not all(isinstance(seed, Integral) for seed in listed):
+        raise InputError("the seeds must be whole numbers")
+    return list(dict.fromkeys(map(int, listed)))
+
+
+def _load(
+    named: Mapping[str, GivenTerm], subjects: list[Subject], settings: Settings
+) -> dict[tuple[str, Subject], Term]:
+    """Wiring a term once for each problem shows a missing capability before any run."""
+    by_problem: dict[tuple[str, type], Term] = {}
+    for subject in subjects:
+        for name, given in named.items():
+            if (key := (name, type(subject.instance.problem))) not in by_problem:
+                by_problem[key] = api.load_term(given, subject.instance.problem, Sort.BUILDER)
+                api.prepare(by_problem[key], subject.instance, settings)
+    return {(name, each): by_problem[name, type(each.instance.problem)] for name in named for each in subjects}
+
+
+def _folder(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    for name in (RUNS, SUMMARY, REPORT):
+        if (folder / name).exists() and not (folder / DATABASE).exists():
+            raise InputError(f"{folder / name} would be overwritten, and is not from a bench; choose another folder")
+        check_writable(folder / name)
+    return folder

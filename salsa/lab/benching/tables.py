@@ -1,0 +1,147 @@
+"""The figures of a bench as tables, whose first row is the header."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from salsa.lab.benching.contest import Contest, advised_restarts, levels, run_lengths
+from salsa.lab.benching.records import Bench, Record
+
+Cell = str | float
+Rows = Iterator[Sequence[Cell]]
+COUNTS = ("nodes", "backtracks", "restarts", "iterations")
+
+
+def contests(bench: Bench) -> list[Contest]:
+    return [Contest(instance, terms) for instance, terms in bench.cells.items()]
+
+
+def spell(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if not math.isfinite(cell):
+        return "-∞" if cell < 0 else "∞"
+    if abs(cell) >= 1e5 or cell == int(cell):
+        return f"{cell:,.0f}"
+    return f"{cell:.3g}" if abs(cell) < 1 else f"{cell:,.6g}"
+
+
+def all_runs(bench: Bench) -> Rows:
+    width = max(1, *(len(levels(run.objective)) for run in bench.runs))
+    parts = ["objective", *(f"objective_{level + 1}" for level in range(1, width))]
+    yield (
+        "instance",
+        "term",
+        "seed",
+        "status",
+        *parts,
+        "bound",
+        "seconds",
+        "best_after",
+        "stop_reason",
+        *COUNTS,
+        "error",
+    )
+    for run in (run for contest in contests(bench) for run in contest.runs):
+        objective: list[Cell] = [*levels(run.objective)] or [""]
+        objective += [""] * (width - len(objective))
+        bound: list[Cell] = [*levels(run.bound)[:1]] or [""]
+        times = run.seconds, run.answered_after if run.is_solved else ""
+        counts = (getattr(run, name) for name in COUNTS)
+        yield (
+            run.instance,
+            run.term,
+            run.seed,
+            run.status,
+            *objective,
+            *bound,
+            *times,
+            run.stop_reason,
+            *counts,
+            run.error,
+        )
+
+
+def overview(all_contests: Sequence[Contest]) -> Rows:
+    yield "term", "runs", "solved", "at the best", "mean gap, %", "median seconds to its answer", "failed"
+    for term in all_contests[0].terms:
+        runs = [(contest, run) for contest in all_contests for run in contest.terms[term]]
+        gaps = [contest.gap(run.objective) for contest, run in runs if run.objective is not None]
+        times = [run.answered_after if run.is_solved else math.inf for _, run in runs]
+        yield (
+            term,
+            len(runs),
+            sum(run.is_solved for _, run in runs),
+            sum(contest.seconds_to_best(run) < math.inf for contest, run in runs),
+            statistics.fmean(gaps) if gaps else "",
+            _rounded(statistics.median(times)),
+            sum(bool(run.error) for _, run in runs),
+        )
+
+
+def summary(all_contests: Sequence[Contest]) -> Rows:
+    """Over the solved runs."""
+    yield "instance", "term", "measure", "runs", "solved", "mean", "median", "mode", "deviation", "minimum", "maximum"
+    for contest in all_contests:
+        for term, runs in contest.terms.items():
+            solved = [run for run in runs if run.is_solved]
+            for measure, values in _measures(contest, solved):
+                yield contest.instance, term, measure, len(runs), len(solved), *_describe(values)
+
+
+def _measures(contest: Contest, solved: Sequence[Record]) -> Iterator[tuple[str, list[float]]]:
+    for level in range(contest.width):
+        yield contest.label(level), [levels(run.objective)[level] for run in solved]
+    if contest.width == 0:
+        yield "seconds", [_rounded(run.seconds) for run in solved]
+        yield "backtracks", [run.backtracks for run in solved]
+
+
+def _describe(values: Sequence[float]) -> list[Cell]:
+    if not values:
+        return [""] * 6
+    ((commonest, count),) = Counter(values).most_common(1)
+    deviation: Cell = statistics.stdev(values) if len(values) > 1 else ""
+    mode: Cell = commonest if count > 1 else ""
+    return [statistics.fmean(values), statistics.median(values), mode, deviation, min(values), max(values)]
+
+
+def duels(contest: Contest) -> Rows:
+    yield "first", "second", "measure", "first minus second", "95% interval", "p", "better"
+    for duel in contest.duels():
+        ends = [spell(_rounded(end)) for end in duel.shift or ()]
+        estimate, interval = (ends[0], f"{ends[1]} to {ends[2]}") if ends else ("", "")
+        yield (
+            duel.first,
+            duel.second,
+            duel.measure,
+            estimate,
+            interval,
+            f"{duel.p_value:.2g}",
+            duel.winner or "no evidence",
+        )
+
+
+def tails(contest: Contest) -> Rows:
+    yield "term", "tail index", "best cutoff, nodes", "expected nodes", "without restarts", "ready term"
+    for term, runs in contest.terms.items():
+        tail, advice = run_lengths(runs, "backtracks").tail_index(), advised_restarts(runs)
+        index = f"{tail.exponent:.2f} ± {tail.margin:.2f}" if tail else ""
+        if advice:
+            best, ready = advice
+            without = "≥ " * any(not run.is_finished for run in runs) + spell(round(best.without))
+            yield term, index, best.cutoff, round(best.expected), without, str(ready)
+        elif tail:
+            yield term, index, "", "", "", ""
+
+
+def failures(bench: Bench) -> Rows:
+    yield "instance", "term", "runs", "what happened"
+    causes = Counter((run.instance, run.term, f"{run.status}: {run.error}") for run in bench.runs if run.error)
+    for (instance, term, cause), count in causes.items():
+        yield instance, term, count, cause
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")

@@ -1,0 +1,87 @@
+"""The process that runs jobs. It reads them from standard input, and ends when that closes."""
+
+import os
+import pickle
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from functools import lru_cache
+from queue import SimpleQueue
+
+import attrs
+
+import salsa
+from salsa.api import prepare
+from salsa.errors import InputError
+from salsa.lab.runs.job import Job, Outcome
+from salsa.lab.runs.subject import solution_from_bytes, solution_to_bytes
+from salsa.plugin import Instance
+
+SECONDS_BETWEEN_BEATS = 0.5
+# Sent while a search makes progress.
+HEARTBEAT = None
+
+Send = Callable[[Outcome | InputError | None], None]
+
+
+@lru_cache(maxsize=32)
+def _instance(payload: bytes) -> Instance:
+    instance: Instance = pickle.loads(payload)
+    return instance
+
+
+def answer(job: Job, send: Send) -> Outcome | InputError:
+    """An error is a fault of this worker, and says nothing about the job."""
+    if job.version != salsa.__version__:
+        return InputError(f"a worker has salsa {salsa.__version__}, but the command has {job.version}")
+    try:
+        instance = _instance(job.payload)
+    except Exception as error:
+        return InputError(f"{job.instance_name}: a worker cannot load the instance: {error}")
+    try:
+        return _search(job, instance, send)
+    except Exception as error:
+        return Outcome(status="crashed", error=traceback.format_exception_only(error)[-1].strip())
+
+
+def _search(job: Job, instance: Instance, send: Send) -> Outcome:
+    start = None if job.start is None else solution_from_bytes(instance, job.start)
+    run = prepare(job.term, instance, job.settings, start)
+    run.compile()
+    send(HEARTBEAT)
+    work_done, next_beat = 0, time.monotonic() + SECONDS_BETWEEN_BEATS
+
+    def beat() -> None:
+        nonlocal work_done, next_beat
+        if time.monotonic() >= next_beat and (work := sum(w.work for w in run.supervisor.workers)) > work_done:
+            work_done, next_beat = work, time.monotonic() + SECONDS_BETWEEN_BEATS
+            send(HEARTBEAT)
+
+    result = run.search(beat)
+    figures = {name: value for name, value in result.to_dict().items() if name in attrs.fields_dict(Outcome)}
+    if result.solution is None:
+        return Outcome(**figures)
+    score = float(instance.problem.score(instance.data, result.solution))
+    return Outcome(**figures, score=score, solution_file=solution_to_bytes(instance, result.solution))
+
+
+def serve() -> None:
+    replies, jobs = os.fdopen(os.dup(1), "wb"), SimpleQueue[Job]()
+    os.dup2(2, 1)  # What a plugin prints must not pass for a reply.
+
+    def send(message: object) -> None:
+        replies.write(pickle.dumps(message))
+        replies.flush()
+
+    def listen() -> None:
+        try:
+            while True:
+                jobs.put(pickle.load(sys.stdin.buffer))
+        finally:
+            os._exit(0)  # Also in mid-search: nobody is left to hear the answer.
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        send(answer(jobs.get(), send))

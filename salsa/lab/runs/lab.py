@@ -1,0 +1,142 @@
+"""Getting the outcomes of jobs: from the store if it has them, and otherwise from the pool."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from numbers import Integral
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import attrs
+
+from salsa.errors import InputError
+from salsa.lab.runs.job import Job, Outcome
+from salsa.lab.runs.pools import Cluster, LocalPool, Pool
+from salsa.lab.runs.store import Store
+from salsa.lab.runs.subject import Subject
+from salsa.language import Term
+from salsa.search.run import Settings, cores
+
+# Jobs wait in line, so that no slot is idle while outcomes are taken in order.
+LANES_PER_SLOT = 4
+# What the work clock charges for wiring a run.
+OVERHEAD_SECONDS = 0.02
+
+Value = TypeVar("Value")
+# It yields jobs, and is sent their outcomes.
+Task = Generator[Job, Outcome, Value]
+
+
+class Progress(NamedTuple):
+    """`share` goes from 0 to 1."""
+
+    share: float
+    text: str
+
+
+class _Entry(NamedTuple):
+    outcome: Outcome
+    elapsed: float
+
+
+class Lab:
+    """`spent` is the time that the runs of `drive` took. Stored runs count as they did when they were made."""
+
+    def __init__(self, settings: Settings, workers: int | None, scheduler: str | None, database: Path | None) -> None:
+        if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
+            raise InputError(f"the number of workers must be a whole number, 1 or more, not {workers!r}")
+        limit = None if settings.time_limit is None else float(settings.time_limit)
+        self.settings = attrs.evolve(settings, time_limit=limit, workers=int(settings.workers or 1))
+        self.pool: Pool
+        if scheduler is None:
+            self.pool = LocalPool(max(1, (workers or cores()) // (settings.workers or 1)))
+        else:
+            self.pool = Cluster(scheduler)
+        try:
+            self.store = Store(database)
+        except BaseException:
+            self.pool.close()
+            raise
+        self.entries: dict[str, Future[_Entry]] = {}
+        self.charged: dict[str, Outcome] = {}
+        self.spent, self.reused = 0.0, 0
+        self.last_end, self.lock = time.monotonic(), threading.Lock()
+
+    def __enter__(self) -> "Lab":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.pool.close()
+        self.store.close()
+
+    def job(self, term: Term, subject: Subject, seed: int, start: bytes | None = None, **changes: Any) -> Job:
+        settings = attrs.evolve(self.settings, seed=seed, **changes)
+        return Job(str(term), subject.name, subject.digest, subject.payload, settings, start)
+
+    def run_all(self, jobs: Sequence[Job], on_count: Callable[[int], None]) -> list[Outcome]:
+        futures, running = [], set[Future[_Entry]]()
+        for job in jobs:
+            futures.append(self._submit(job))
+            running.add(futures[-1])
+            while len(running) > (LANES_PER_SLOT * self.pool.slots if len(futures) < len(jobs) else 0):
+                done, running = wait(running, return_when=FIRST_COMPLETED)
+                for future in done:
+                    future.result()
+                on_count(len(futures) - len(running))
+        return [future.result().outcome for future in futures]
+
+    def drive(self, tasks: Iterable[Task[Value]], on_step: Callable[[], None]) -> list[Value]:
+        """Tasks take turns in an order that no timing affects, so that stored runs replay a study exactly."""
+        line: deque[tuple[int, Task[Value], Job, Future[_Entry]]] = deque()
+        values, fresh = dict[int, Value](), enumerate(tasks)
+
+        def advance(number: int, task: Task[Value], outcome: Any) -> None:
+            try:
+                job = task.send(outcome)
+            except StopIteration as end:
+                values[number] = end.value
+            else:
+                line.append((number, task, job, self._submit(job)))
+
+        while True:
+            while len(line) < LANES_PER_SLOT * self.pool.slots and (following := next(fresh, None)):
+                advance(*following, None)
+            if not line:
+                return [values[number] for number in sorted(values)]
+            number, task, job, future = line.popleft()
+            self._charge(job, future.result())
+            advance(number, task, future.result().outcome)
+            on_step()
+
+    def _charge(self, job: Job, entry: _Entry) -> None:
+        if job.key() not in self.charged:
+            self.charged[job.key()] = entry.outcome
+            work = (job.settings.time_limit or 0) if entry.outcome.error else entry.outcome.seconds
+            self.spent += (work + OVERHEAD_SECONDS) / self.pool.slots if job.settings.clock == "work" else entry.elapsed
+
+    def _submit(self, job: Job) -> Future[_Entry]:
+        key = job.key()
+        if key not in self.entries:
+            entry = self.entries[key] = Future()
+            if stored := self.store.find(key):
+                self.reused += 1
+                entry.set_result(_Entry(*stored))
+            else:
+                self.pool.submit(job).add_done_callback(lambda future: self._keep(job, future, entry))
+        return self.entries[key]
+
+    def _keep(self, job: Job, future: Future[Outcome], entry: Future[_Entry]) -> None:
+        """Runs in a thread of the pool, so that a busy main thread delays no commit."""
+        try:
+            outcome = future.result()
+            with self.lock:
+                previous, self.last_end = self.last_end, time.monotonic()
+                elapsed = self.last_end - previous
+            self.store.add(job, outcome, elapsed)
+            entry.set_result(_Entry(outcome, elapsed))
+        except InputError as error:
+            entry.set_exception(error)
+        except BaseException as error:
+            entry.set_exception(InputError(f"the workers failed: {type(error).__name__} {error}".strip()))

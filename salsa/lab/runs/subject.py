@@ -1,0 +1,98 @@
+"""An instance as the lab sees it: named, identified by its content, and ready to be sent."""
+
+import hashlib
+import inspect
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import attrs
+import cloudpickle
+
+from salsa import api
+from salsa.errors import InputError
+from salsa.plugin import Instance
+from salsa.plugin.options import parse_options
+
+Given = Instance | api.FileName
+Instances = Given | Iterable[Given] | Mapping[str, Given]
+
+
+@attrs.frozen(eq=False)
+class Subject:
+    name: str
+    instance: Instance
+    files: Sequence[Path]
+    digest: str
+    payload: bytes = attrs.field(repr=False)
+
+
+def read_subjects(
+    given: Instances, problem: str | api.AnyProblem | None, options: Mapping[str, object] | None
+) -> list[Subject]:
+    return [_subject(str(name), one, problem, options or {}) for name, one in _named(given).items()]
+
+
+def _named(given: Instances) -> Mapping[Any, Given]:
+    if isinstance(given, Mapping):
+        return given
+    listed = [given] if isinstance(given, Instance | str | os.PathLike) else list(given)
+    paths = [(one.name or "instance") if isinstance(one, Instance) else os.fspath(one) for one in listed]
+    return dict(zip(distinct_names([Path(path).name for path in paths], paths), listed, strict=True))
+
+
+def distinct_names(short: Sequence[str], long: Sequence[str]) -> list[str]:
+    """The short name where it is the only one; otherwise the long one, numbered if need be."""
+    shorts, seen, names = Counter(short), Counter[str](), []
+    for brief, full in zip(short, long, strict=True):
+        name = os.fsencode(brief if brief and shorts[brief] == 1 else full).decode(errors="replace")
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def _subject(name: str, given: Given, problem: str | api.AnyProblem | None, options: Mapping[str, object]) -> Subject:
+    instance = given if isinstance(given, Instance) else api.read(given, problem, options)
+    plugin = instance.problem
+    try:
+        payload = cloudpickle.dumps(instance)
+    except Exception as error:
+        raise InputError(f"{name}: the instance cannot be sent to a worker, as it does not pickle: {error}") from None
+    # Equal instances may pickle differently, so files are the better witnesses.
+    files = [] if isinstance(given, Instance) else [file for file in plugin.sources(Path(given)) if file.is_file()]
+    parts = [file.read_bytes() for file in files] or [payload]
+    parts += [file.name.encode(errors="replace") for file in files if len(files) > 1]
+    parts += [repr(parse_options(plugin.options, options)).encode()] if files else []
+    parts += [type(plugin).__qualname__.encode(), repr(vars(plugin)).encode(), *_source_code(type(plugin))]
+    return Subject(name, instance, files, digest(parts), payload)
+
+
+def _source_code(plugin: type) -> list[bytes]:
+    """A plugin that is being written changes without a new version."""
+    try:
+        file = Path(inspect.getfile(plugin))
+        return [
+            path.read_bytes() for path in (sorted(file.parent.rglob("*.py")) if file.stem == "__init__" else [file])
+        ]
+    except (TypeError, OSError):
+        return []
+
+
+def digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()
+
+
+def solution_to_bytes(instance: Instance, solution: Any) -> bytes:
+    """In the problem's own format, which later versions read too."""
+    with tempfile.TemporaryDirectory() as folder:
+        instance.problem.write_solution(instance.data, solution, Path(folder, "solution"))
+        return Path(folder, "solution").read_bytes()
+
+
+def solution_from_bytes(instance: Instance, content: bytes) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "solution").write_bytes(content)
+        return instance.problem.read_solution(instance.data, Path(folder, "solution"))

@@ -1,0 +1,85 @@
+"""A term with holes: finding them, making them, and filling them."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from salsa.lab.tuning.numbers import Span, amount, around
+from salsa.language import Hole, Percent, Sort, Term
+from salsa.language.parameters import Parameter
+from salsa.language.terms import Slot
+from salsa.search.operators.holes import ANY, TUNE
+
+
+class Opening(NamedTuple):
+    """A hole in its place. `role` is the kind of heuristic that belongs there."""
+
+    name: str
+    hole: Hole
+    parameter: Parameter
+    role: str
+
+    def span(self) -> Span:
+        return Span.of(self.parameter, *self.hole.examples())
+
+
+class Template:
+    """A hole is known by its identity, so all uses of a definition are filled alike.
+
+    A term without holes gets one around each of its numbers, which then starts from that number.
+    """
+
+    def __init__(self, term: Term, parameter: Parameter, loosen: bool) -> None:
+        self.starts: dict[int, float] = {}
+        self.term = self._loosened(term, {}) if loosen else term
+        self.openings: dict[int, Opening] = {}
+        self._survey(self.term, parameter, "")
+        self.breeds = any(isinstance(opening.hole, ANY) for opening in self.openings.values())
+
+    def _loosened(self, term: Term, done: dict[int, Term]) -> Term:
+        def loosen(slot: Slot, argument: Any) -> Any:
+            if isinstance(argument, Term):
+                return self._loosened(argument, done)
+            # All of the time is no quantity to tune.
+            if slot.parameter.sort is not Sort.NUMBER or argument == Percent(100):
+                return argument
+            span = around(slot.parameter, argument)
+            if span.low == span.high:
+                return argument
+            hole = TUNE(*(Percent(end) if span.is_share else end for end in (span.low, span.high)))
+            self.starts[id(hole)] = amount(argument)
+            return hole
+
+        if id(term) not in done:
+            done[id(term)] = term.mapped(loosen)
+        return done[id(term)]
+
+    def _survey(self, value: Any, parameter: Parameter, role: str) -> None:
+        role = parameter.role or role
+        if isinstance(value, Hole):
+            known = self.openings.setdefault(id(value), Opening(str(len(self.openings)), value, parameter, role))
+            if parameter.whole and not known.parameter.whole:
+                self.openings[id(value)] = known._replace(parameter=parameter)
+            for option in value.examples():
+                self._survey(option, parameter, role)
+        elif isinstance(value, Term) and value.has_holes:
+            for slot, _, argument in value.arguments():
+                self._survey(argument, slot.parameter, role)
+
+    def start_of(self, opening: Opening) -> float:
+        """Of a TUNE."""
+        return self.starts.get(id(opening.hole), opening.span().clipped(opening.span().middle()))
+
+    def fill(self, pick: Callable[[Opening], Any]) -> Term:
+        """Raises `InputError` if the picks do not fit together."""
+        done: dict[int, Any] = {}
+
+        def filled(value: Any) -> Any:
+            if not (isinstance(value, Term) and value.has_holes):
+                return value
+            if id(value) not in done:
+                opening = self.openings.get(id(value))
+                done[id(value)] = filled(pick(opening)) if opening else value.mapped(lambda _, part: filled(part))
+            return done[id(value)]
+
+        term: Term = filled(self.term)
+        return term

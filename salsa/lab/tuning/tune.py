@@ -1,0 +1,97 @@
+"""The checks before a study, and the file after it."""
+
+import math
+from collections.abc import Callable, Mapping
+from numbers import Real
+from pathlib import Path
+
+import optuna
+
+from salsa import api
+from salsa.errors import InputError
+from salsa.files import check_writable, is_stream, refuse_overwriting, replacing
+from salsa.lab.runs.lab import Lab, Progress
+from salsa.lab.runs.subject import Instances, Subject, read_subjects
+from salsa.lab.tuning import stages as staging
+from salsa.lab.tuning.result import Tuning
+from salsa.lab.tuning.study import Study
+from salsa.lab.tuning.template import Template
+from salsa.language import Sort, Term
+from salsa.search.run import Settings
+
+
+def tune(
+    template: Term | api.FileName,
+    instances: Instances,
+    *,
+    budget: float,
+    time_limit: float,
+    test: Instances = (),
+    stages: bool = False,
+    out: api.FileName | None = None,
+    database: api.FileName | None = None,
+    seed: int = 0,
+    problem: str | api.AnyProblem | None = None,
+    options: Mapping[str, object] | None = None,
+    workers: int | None = None,
+    cores: int = 1,
+    clock: str = "wall",
+    scheduler: str | None = None,
+    on_progress: Callable[[Progress], object] = lambda _: None,
+) -> Tuning:
+    """Fill the template's holes within `budget` seconds, for runs of `time_limit`.
+
+    `out` gets the term file. A later call resumes from `database`, which by default is `out` with .sqlite added.
+    """
+    for name, seconds in (("budget", budget), ("time limit", time_limit)):
+        if not (isinstance(seconds, Real) and 0 < float(seconds) < math.inf):
+            raise InputError(f"the {name} must be a number of seconds above 0, not {seconds!r}")
+    settings = Settings(seed=seed, time_limit=time_limit, workers=cores, clock=clock)
+    training, unseen = read_subjects(instances, problem, options), read_subjects(test, problem, options)
+    _check_subjects(training, unseen)
+    templates = _templates(template, training[0], stages)
+    target = None if out is None else Path(out)
+    if database is None and target and not is_stream(target):
+        database = f"{target}.sqlite"
+    store = None if database is None else Path(database)
+    inputs = {file: "an instance" for subject in (*training, *unseen) for file in subject.files}
+    inputs |= {} if isinstance(template, Term) else {Path(template): "the template"}
+    refuse_overwriting(inputs, {"the tuned term": target, "the database": store})
+    if target:
+        check_writable(target)
+    verbosity = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    try:
+        with Lab(settings, workers, scheduler, store) as lab:
+            tuning = Study(lab, float(budget), int(seed), on_progress).run(templates, training, unseen)
+    finally:
+        optuna.logging.set_verbosity(verbosity)
+    if target:
+        with replacing(target) as scratch:
+            scratch.write_text(str(tuning), encoding="utf-8")
+    return tuning
+
+
+def _check_subjects(training: list[Subject], unseen: list[Subject]) -> None:
+    if not training:
+        raise InputError("tuning needs at least one instance")
+    problem, seen = training[0].instance.problem, {subject.digest for subject in training}
+    for subject in (*training, *unseen):
+        if type(subject.instance.problem) is not type(problem):
+            raise InputError(f"{subject.name} is of the {subject.instance.problem.name} problem, not of {problem.name}")
+    for subject in unseen:
+        if subject.digest in seen:
+            raise InputError(f"the test instance {subject.name} is also tuned on, so it would prove nothing")
+
+
+def _templates(given: Term | api.FileName, subject: Subject, by_stages: bool) -> list[Template]:
+    problem = subject.instance.problem
+    checked = api.load_term(given, problem, Sort.BUILDER)
+    # Reading a term's text back would lose which holes are one and the same.
+    term = given if isinstance(given, Term) else checked
+    whole = staging.WHOLE_TERM if problem.fragments else staging.WHOLE_TERM_WITHOUT_LNS
+    parts = staging.split(term) if by_stages else [(term, whole)]
+    templates = [Template(part, parameter, loosen=not term.has_holes) for part, parameter in parts]
+    if not any(template.openings for template in templates):
+        raise InputError("there is nothing to tune: the term has no number, and no TUNE, CHOICE or ANY")
+    return templates
