@@ -51,7 +51,7 @@ class NetworkMoves:
         total = int(self.clashes[self.first_clash[variable] + value])
         for index in range(sets.first_membership[variable], sets.first_membership[variable + 1]):
             total += self.breaks(sets.constraint[sets.memberships[index]], variable, value)
-        self.work += 5
+        self.work += 9
         return total
 
     def breaks(self, constraint: int, variable: int, value: int) -> bool:
@@ -95,7 +95,7 @@ class NetworkMoves:
                 self.clashes[self.first_clash[target] + 64 * index + place] += 2 * (before >> place & 1) - 1
                 self.work += 2
         self.review(target)
-        self.work += 10
+        self.work += 18
 
     def review(self, variable: int) -> None:
         clashes = self.clashes[self.first_clash[variable] + self.value[variable]]

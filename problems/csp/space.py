@@ -46,7 +46,7 @@ class NetworkSpace(FiniteSpace):
                 value, float(rank if values.heuristic == SMALLEST else 1 + self.removals(variable, value))
             )
             value, rank = self.domains.next_value(variable, value + 1), rank + 1
-        self.work += 8 * rank
+        self.work += 60 + 20 * rank
 
     def removals(self, variable: int, value: int) -> int:
         arcs, domains, total = self.arcs, self.domains, 0

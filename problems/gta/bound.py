@@ -38,7 +38,7 @@ class Bound:
         total = count * self.posts.reward
         for index in range(seats.size - count, seats.size):
             total += self.best_gain[seats[index]]
-        self.domains.work += 15 * seats.size
+        self.domains.work += 25 * seats.size
         return total
 
     def survey(self) -> None:
@@ -59,7 +59,7 @@ class Bound:
             self.best_gain[course] = best
             for _ in range(min(domains.seats[course], domains.size[course])):
                 self.seats.append(course)
-            domains.work += 4 + 5 * domains.size[course]
+            domains.work += 6 + 7 * domains.size[course]
 
     def count_fitting(self) -> int:
         seats, load, room, most, needed = self.seats, self.posts.load, 1e-9, 0.0, 0.0

@@ -46,7 +46,7 @@ class CourseDomains:
                     outside -= 1
                     self.place[pair] = outside
             self.size[course] = inside - first
-            self.work += 20 + 5 * (beyond - first)
+            self.work += 30 + 12 * (beyond - first)
 
     def pair(self, course: int, index: int) -> int:
         return int(self.pairs[self.posts.first_pair[course] + index])
@@ -66,7 +66,7 @@ class CourseDomains:
             self.size[course] = 0
         for index in range(posts.first_offer[gta], posts.first_offer[gta + 1]):
             self.revise(posts.offers[index])
-        self.work += 40 + 2 * (posts.first_offer[gta + 1] - posts.first_offer[gta])
+        self.work += 100 + 4 * (posts.first_offer[gta + 1] - posts.first_offer[gta])
         bundle = posts.bundle[course]
         if bundle != NONE:
             for index in range(posts.first_bundled[bundle], posts.first_bundled[bundle + 1]):

@@ -58,7 +58,7 @@ class Fragments:
         self.add_open_posts()
         for index in range(self.freed.size):
             fragment.items.append(self.freed[index])
-        return work + 50 + 40 * self.freed.size + self.gtas.size * self.open_posts.size
+        return work + 300 + 60 * self.freed.size + self.gtas.size * self.open_posts.size
 
     def follow(self, solution: Solution) -> int:
         if self.stamp == solution.stamp:

@@ -33,7 +33,7 @@ class PostMoves:
     def conflicts_with(self, post: int, gta: int) -> int:
         course = self.posts.course_of[post]
         added = 0.0 if self.roster.holder[post] == gta else self.posts.load[course]
-        self.work += 14
+        self.work += 34
         return self.roster.clashes(course, gta, post) + int(added > self.roster.spare[gta])
 
     def move(self, variable: int, choice: int) -> None:

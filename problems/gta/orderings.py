@@ -51,7 +51,7 @@ class Orderings:
                     self.measures[course] = self.measure(course, rule)
                 variables.offer_cost(course, self.measures[course])
         self.frozen = STATIC_SIZE <= rule <= STATIC_SIZE_BY_DEGREE
-        domains.work += 20 + 6 * domains.courses.size
+        domains.work += 30 + 9 * domains.courses.size
 
     def measure(self, course: int, rule: int) -> float:
         domains, size = self.domains, float(self.domains.size[course])

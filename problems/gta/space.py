@@ -60,7 +60,7 @@ class PostSpace:
                 if gta != NONE:
                     roster.give(post, gta)
         roster.total[0], self.loaded_stamp = total, solution.stamp
-        self.work += 3 * solution.values.size
+        self.work += 5 * solution.values.size
 
     def begin(self) -> None:
         self.trail.restore_all()

@@ -90,7 +90,7 @@ class BinaryConstraints(Propagator):
 
     def revise_neighbours(self, source: int) -> bool:
         arcs, domains, size = self.arcs, self.domains, self.list_values(source)
-        domains.work += 20 + 6 * (arcs.first_arc[source + 1] - arcs.first_arc[source])
+        domains.work += 30 + (6 if self.checks_forward else 18) * (arcs.first_arc[source + 1] - arcs.first_arc[source])
         for arc in range(arcs.first_arc[source], arcs.first_arc[source + 1]):
             target = arcs.target[arc]
             # A fixed target has pruned the source already, unless it still waits for its turn.
