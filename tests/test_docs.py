@@ -1,10 +1,13 @@
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from docs.refresh import refreshed
 from salsa.api import load_term
+from salsa.plugin.discovery import installed
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -15,7 +18,7 @@ def blocks(language):
     return [block for page in PAGES for block in pattern.findall(page.read_text(encoding="utf-8"))]
 
 
-@pytest.mark.parametrize("name", ["language.md", "satellite.md"])
+@pytest.mark.parametrize("name", ["language.md", *(f"{problem}.md" for problem in installed())])
 def test_the_reference_tables_are_current(name):
     page = (ROOT / "docs" / name).read_text(encoding="utf-8")
     assert "<!-- tables: " in page
@@ -34,3 +37,10 @@ def test_the_python_snippets_run(example, tmp_path, monkeypatch):
     for block in blocks("python"):
         exec(block, names)
     assert names["result"].status == "feasible"
+
+
+@pytest.mark.parametrize(("script", "budget"), [("tune_numbers.py", "2"), ("synthesise.py", "3")])
+def test_the_example_scripts_run(script, budget, tmp_path):
+    command = [sys.executable, ROOT / "examples" / script, budget]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert done.stdout.startswith("# Tuned by salsa")
