@@ -4,8 +4,9 @@ import bz2
 import gzip
 import lzma
 import zlib
+from io import BufferedIOBase
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from salsa.errors import InputError
 
@@ -23,8 +24,12 @@ def read_unpacked(path: Path, count: int) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def _unpack(path: Path, archive: IO[bytes], count: int) -> bytes:
+def _unpack(path: Path, archive: BufferedIOBase, count: int) -> bytes:
+    content = bytearray()
     try:
-        return archive.read(count)
+        while len(content) < count and (piece := archive.read1(min(count - len(content), 2**16))):
+            content += piece
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{path}: the archive is truncated or damaged ({error})") from None
+        line = content.count(b"\n") + 1
+        raise InputError(f"{path}:{line}: the archive is truncated or damaged ({error})") from None
+    return bytes(content)

@@ -72,6 +72,8 @@ class NetworkMoves:
     def move(self, variable: int, choice: int) -> None:
         arcs, sets, former = self.arcs, self.sets, self.value[variable]
         self.value[variable] = self.value_of(variable, choice)
+        if self.value[variable] == former:
+            return
         for arc in range(arcs.first_arc[variable], arcs.first_arc[variable + 1]):
             self.recount_clashes(arc, former, self.value[variable])
         for index in range(sets.first_membership[variable], sets.first_membership[variable + 1]):

@@ -35,6 +35,8 @@ def variables(network: Network, words: Sequence[str], element: Element) -> list[
     """In a compact list such as x[][2..4], the cells without a domain are passed over."""
     found: list[int] = []
     for word in words:
+        if "(" in word:
+            raise element.error(f"expressions such as {quote(word)} are not supported, only variables")
         if "[]" in word or ".." in word:
             found += [network.numbers[name] for name in _cells(network, word, element) if name in network.numbers]
         else:

@@ -73,7 +73,7 @@ class Gta(TableProblem[Department, Plan]):
         return PostMoves(data.posts)
 
     def notes(self, data: Department, plan: Plan) -> Sequence[str]:
-        return [
+        return data.semester.remarks + [
             f"{course} is open: {why}"
             if count == data.semester.courses[course].staff == 1
             else f"{course} has {count} open: {why}"

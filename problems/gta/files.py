@@ -18,6 +18,9 @@ PREFERENCES = Layout("preferences", ("gta",))
 LAYOUTS = (COURSES, GTAS, PREFERENCES)
 PLAN = Layout("plan", ("course", "gta"))
 
+GROUPS = ("bundle", "confine")
+NO_LABEL = ("", "-", "\u2013", "none", "n/a")
+
 # The search keeps a byte for each pair of courses.
 MOST_COURSES = 10_000
 MOST_POSTS = 100_000
@@ -25,31 +28,57 @@ MOST_POSTS = 100_000
 
 def read_semester(path: Path, options: TableOptions) -> Semester:
     book = Book(path, LAYOUTS, options)
-    courses, rows = _read_courses(book[COURSES]), dict[str, int]()
+    spellings, rows = dict[str, str](), dict[str, int]()
+    courses = _read_courses(book[COURSES], spellings)
     gtas = {row.new_name("gta", rows): row for row in book[GTAS]}
     preferences = _read_preferences(book[PREFERENCES], courses, gtas)
     for name, row in gtas.items():
         if name not in preferences:
             raise row.error("gta", f"has no row in {book[PREFERENCES].grid.place}")
-    return Semester(courses, {name: _read_gta(name, row, preferences[name]) for name, row in gtas.items()})
+    loosely = _by_key(courses)
+    assistants = {
+        name: Assistant(
+            name,
+            row.real("capacity", low=0),
+            _qualifications(row, "qualifications", spellings),
+            _week(row, "busy"),
+            frozenset(course for item in row.items("enrolled") for course in _enrolled(item, courses, loosely)),
+            preferences[name],
+        )
+        for name, row in gtas.items()
+    }
+    return Semester(courses, assistants, book.remarks)
 
 
-def _read_courses(table: Table) -> dict[str, Course]:
+def _read_courses(table: Table, spellings: dict[str, str]) -> dict[str, Course]:
     courses, rows, posts = {}, dict[str, int](), 0
     for row in table:
         name, load, staff = row.new_name("course", rows), row.real("load", low=0), row.whole("staff", 1)
-        requires, posts = frozenset(row.items("requires")), posts + staff
-        courses[name] = Course(
-            name, load, _week(row, "times"), requires, staff, row.text("bundle"), row.text("confine")
-        )
+        if key(name) in ("total", "sum") and row.number == table.body[-1][0] and load > 1:
+            raise row.error("course", "looks like a row of totals; remove it")
+        requires, posts = _qualifications(row, "requires", spellings), posts + staff
+        bundle, confine = ("" if row.text(group).lower() in NO_LABEL else row.text(group) for group in GROUPS)
+        courses[name] = Course(name, load, _week(row, "times"), requires, staff, bundle, confine)
         if len(courses) > MOST_COURSES or posts > MOST_POSTS:
             raise row.error("course", f"goes beyond the limit of {MOST_COURSES:,} courses and {MOST_POSTS:,} posts")
     return courses
 
 
-def _read_gta(name: str, row: Row, preferences: dict[str, float]) -> Assistant:
-    qualifications, enrolled = frozenset(row.items("qualifications")), frozenset(row.items("enrolled"))
-    return Assistant(name, row.real("capacity", low=0), qualifications, _week(row, "busy"), enrolled, preferences)
+def _qualifications(row: Row, column: str, spellings: dict[str, str]) -> frozenset[str]:
+    """Each in the letter case that it first had."""
+    items = (item.strip() for item in re.split("[|,;]", row.text(column)))
+    return frozenset(spellings.setdefault(item.casefold(), item) for item in items if item.lower() not in NO_LABEL)
+
+
+def _enrolled(item: str, courses: dict[str, Course], loosely: dict[str, str]) -> list[str]:
+    """A GTA may also be enrolled in courses that need no staff."""
+    parts = [item] if item in courses else [part.strip() for part in re.split("[,;]", item)]
+    return [part if part in courses else loosely.get(key(part), part) for part in parts]
+
+
+def _by_key(courses: dict[str, Course]) -> dict[str, str]:
+    likeness = Counter(map(key, courses))
+    return {key(name): name for name in courses if likeness[key(name)] == 1}
 
 
 def _week(row: Row, column: str) -> Week:
@@ -80,8 +109,7 @@ def _preference(row: Row, column: int) -> float:
 
 def _course_columns(table: Table, courses: dict[str, Course]) -> Iterator[tuple[int, str]]:
     """Another column is left alone if it holds, say, addresses, and refused if it holds preferences."""
-    likeness = Counter(map(key, courses))
-    loosely = {key(name): name for name in courses if likeness[key(name)] == 1}
+    loosely = _by_key(courses)
     place, seen = f"{table.grid.place}, row {table.header_row}", set()
     for index, title in enumerate(table.header):
         course = title if title in courses else loosely.get(key(title))
@@ -94,7 +122,9 @@ def _course_columns(table: Table, courses: dict[str, Course]) -> Iterator[tuple[
             yield index, course
             continue
         cells = [cells[index] for _, cells in table.body if index < len(cells) and cells[index]]
-        if title and cells and all(re.fullmatch(r"[0-5]([.,]\d*)?", cell) for cell in cells):
+        levels = sum(bool(re.fullmatch(r"[0-5]([.,]\d*)?", cell)) for cell in cells)
+        # A first column without a title holds row numbers.
+        if levels and 2 * levels >= len(cells) and (title or index > 0):
             raise InputError(
                 f"{place}, column {index + 1}: {quote(title)} is not a known course{suggest(title, courses)}"
             )

@@ -39,6 +39,7 @@ class Assistant:
 class Semester:
     courses: dict[str, Course]
     gtas: dict[str, Assistant]
+    remarks: list[str] = attrs.field(factory=list, eq=False)
 
     def workloads(self, plan: Plan) -> dict[str, list[Course]]:
         held: dict[str, list[Course]] = {name: [] for name in self.gtas}

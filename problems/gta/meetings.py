@@ -20,6 +20,8 @@ _DAY_NAMES = (
 _DAY = re.compile("|".join(f"({names})" for names in _DAY_NAMES))
 _TIME = r"(?:(\d\d?)(?:[:.h]?([0-5]\d)(?::00)?|h)? ?(?:([ap])\.? ?(?:m\.?)?)?)"
 _MEETING = re.compile(rf"(?P<days>[a-z][a-z /,&+.-]*?)[ :@]*{_TIME} ?(?:-|to) ?{_TIME}(?: *[,;] *| +|$)")
+# A letter for each day, so that SU is the weekend and not Sunday.
+_CLEAN = re.compile(rf"([{DAYS}]+) (0\d|1\d|2[0-3]):([0-5]\d)-(\d\d):([0-5]\d)")
 _NO_MEETING = ("tba", "tbd", "arr", "arranged", "online", "none", "n/a", "-")
 _EXAMPLE = "write it like MWF 09:30-10:20, or TTh 2:00-3:15pm"
 
@@ -41,6 +43,10 @@ def clash(one: Week, other: Week) -> bool:
 
 def parse_meetings(text: str) -> Week:
     """Raises `ValueError` with the cause."""
+    if clean := _CLEAN.fullmatch(text):
+        span = _span((clean[2], clean[3], None), (clean[4], clean[5], None))
+        return frozenset(Meeting(DAYS.index(day), *span) for day in clean[1])
+    text = re.sub("Su(?![a-z])", "Sun", re.sub("Tu(?![a-z])", "Tue", text))
     text = " ".join(re.sub("[\u2010-\u2015\u2212]", "-", text.lower()).replace("noon", "12pm").split())
     if text in _NO_MEETING:
         return frozenset()
@@ -61,6 +67,8 @@ def _days(text: str) -> list[int]:
         parts = [_letters(part) for part in word.split("-")]
         # Mon-Fri is a range, but M-W-F a list.
         if len(parts) == 2 and len(parts[0]) == len(parts[1]) == 1:
+            if parts[1][0] - parts[0][0] == 2 and not re.search(r"\bto\b", text):
+                raise ValueError("could mean two days or three; list them, as in TTh or TWTh")
             days += [day % 7 for day in range(parts[0][0], parts[1][0] + 1 + 7 * (parts[1] < parts[0]))]
         else:
             days += [day for part in parts for day in part]
@@ -70,7 +78,6 @@ def _days(text: str) -> list[int]:
 
 
 def _letters(word: str) -> list[int]:
-    # The clean form has a letter a day, where TU is Tuesday and Sunday; by itself it can only be Tuesday.
     if re.fullmatch("m?t?w?r?f?s?u?", word) and word not in ("tu", "su", "mtu", "mtuw"):
         return [DAYS.index(letter) for letter in word.upper()]
     matches = list(_DAY.finditer(word))
@@ -81,8 +88,10 @@ def _letters(word: str) -> list[int]:
 
 def _span(first: tuple[str | None, ...], last: tuple[str | None, ...]) -> tuple[int, int]:
     start, end = _minutes(*first), _minutes(*last)
+    # A leading 0 shows the 24-hour clock, unless the other end has am or pm.
     is_loose = [
-        half is None and not str(hour).startswith("0") and int(hour or 0) < 12 for hour, _, half in (first, last)
+        half is None and int(hour or 0) < 12 and bool(first[2] or last[2] or not str(hour).startswith("0"))
+        for hour, _, half in (first, last)
     ]
     if is_loose[0] and (start + NOON < end if last[2] else start < 60 * EARLIEST_HOUR):
         start += NOON

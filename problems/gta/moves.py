@@ -21,8 +21,10 @@ class PostMoves:
         self.troubled, self.work = IntSet(len(posts.course_of)), 0
 
     def choices(self, variable: int) -> int:
+        """A course cannot fill more posts than it has candidates."""
         course = self.posts.course_of[variable]
-        return int(self.posts.first_pair[course + 1] - self.posts.first_pair[course])
+        candidates = int(self.posts.first_pair[course + 1] - self.posts.first_pair[course])
+        return candidates if variable - self.posts.first_post[course] < candidates else 0
 
     def gta(self, post: int, choice: int) -> int:
         return int(self.posts.pair_gta[self.posts.first_pair[self.posts.course_of[post]] + choice])
@@ -38,6 +40,8 @@ class PostMoves:
 
     def move(self, variable: int, choice: int) -> None:
         posts, roster, former = self.posts, self.roster, self.roster.holder[variable]
+        if (NONE if choice == NOTHING else self.gta(variable, choice)) == former:
+            return
         roster.vacate(variable)
         self.troubled.include(variable, False)
         if choice != NOTHING:
@@ -48,7 +52,8 @@ class PostMoves:
         if bundle != NONE:
             for index in range(posts.first_bundled[bundle], posts.first_bundled[bundle + 1]):
                 for post in range(posts.first_post[posts.bundled[index]], posts.first_post[posts.bundled[index] + 1]):
-                    self.recount_posts_of(roster.holder[post])
+                    if roster.holder[post] != NONE:
+                        self.troubled.include(post, self.conflicts_with(post, roster.holder[post]) > 0)
 
     def recount_posts_of(self, gta: int) -> None:
         post = NONE if gta == NONE else self.roster.first_held[gta]

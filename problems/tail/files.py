@@ -21,9 +21,8 @@ def read_schedule(path: Path, options: TableOptions) -> Schedule:
     fleet = _read_aircraft(book[AIRCRAFT])
     types = dict.fromkeys(aircraft.type for aircraft in fleet.values())
     flights = _read_flights(book[FLIGHTS], fleet, types)
-    return Schedule(
-        fleet, flights, _read_maintenance(book[MAINTENANCE], fleet), _read_costs(book[COSTS], flights, types)
-    )
+    maintenance, costs = _read_maintenance(book[MAINTENANCE], fleet), _read_costs(book[COSTS], flights, types)
+    return Schedule(fleet, flights, maintenance, costs, book.remarks)
 
 
 def _read_aircraft(table: Table) -> dict[str, Aircraft]:
@@ -62,6 +61,8 @@ def _read_maintenance(table: Table, fleet: dict[str, Aircraft]) -> list[Maintena
         stay = Maintenance(airport, airport, row.moment("start"), row.moment("end"), tail)
         if stay.end < stay.start:
             raise row.error("end", f"is before the start, {row.text('start')}")
+        if stay.end == stay.start and ":" not in row.text("end"):
+            raise row.error("end", "lacks a time of day, so the maintenance would take no time")
         stays.append((stay, row))
     in_order = sorted(stays, key=lambda entry: (entry[0].tail, entry[0].start, entry[0].end))
     for (earlier, earlier_row), (later, row) in pairwise(in_order):

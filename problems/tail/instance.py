@@ -79,6 +79,7 @@ class Schedule:
     flights: dict[str, Flight]
     maintenance: list[Maintenance] = attrs.Factory(list)
     costs: dict[tuple[str, str], float] = attrs.Factory(dict)
+    remarks: list[str] = attrs.field(factory=list, eq=False)
 
     @cached_property
     def has_costs(self) -> bool:

@@ -23,7 +23,8 @@ class Moves(Protocol):
     def conflicts(self, variable: int, choice: int) -> int:
         """How many rules the variable would break with this choice, if all others stayed."""
 
-    def move(self, variable: int, choice: int) -> None: ...
+    def move(self, variable: int, choice: int) -> None:
+        """The choice may be the one that it had."""
 
     def choice_in(self, solution: Solution, variable: int) -> int:
         """Or NOTHING."""

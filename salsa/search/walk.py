@@ -65,9 +65,8 @@ class Walk:
         return best
 
     def move(self, variable: int, choice: int) -> None:
-        if choice != self.position[variable]:
-            self.position[variable] = choice
-            self.moves.move(variable, choice)
+        self.position[variable] = choice
+        self.moves.move(variable, choice)
         self.worker.nodes += 1
         self.worker.spend(self.move_work + self.moves.work)
         self.moves.work = 0

@@ -10,7 +10,7 @@ import salsa
 from salsa.api import load_term
 from salsa.lab.tuning.breeding import Breeder, Place
 from salsa.lab.tuning.grammar import Grammar
-from salsa.lab.tuning.stages import WHOLE_TERM
+from salsa.lab.tuning.stages import WHOLE_TERM, join
 from salsa.lab.tuning.template import Template
 from salsa.language import OPERATORS, Sort
 from tests.support.moody import Moody
@@ -55,6 +55,22 @@ def test_a_wrong_hole_is_named(instance, text, message):
 def test_a_definition_is_tuned_once_for_all_its_uses():
     template = Template(salsa.parse("n = TUNE(1,9)  THEN(LDS(1,0,n,80), LDS(2,0,n,TUNE(1,9)))"), WHOLE_TERM, False)
     assert str(template.fill(lambda opening: 3 + int(opening.name))) == "THEN(LDS(1,0,3,80), LDS(2,0,3,4))"
+
+
+def test_loosened_numbers_suit_their_places(instance):
+    for term in ("auto", "caseau"):
+        template = Template(load_term(term, instance.problem), WHOLE_TERM, True, time_limit=2)
+        assert template.fill(
+            lambda hole, template=template: hole.span().argument(template.start_of(hole))
+        ) == load_term(term, instance.problem)
+        assert not template.fill(lambda hole: hole.hole.least).has_holes
+    assert "UNTIL(180," in str(template.term)
+
+
+def test_a_stage_that_took_all_its_time_is_bounded_in_the_result():
+    stages = [salsa.parse(text) for text in (GREEDY, "UNTIL(100%,DFS())", "UNTIL(9,DFS())", "DFS()")]
+    joined = f"DO({GREEDY}, THEN(UNTIL(2,UNTIL(100%,DFS())), UNTIL(9,DFS()), DFS()))"
+    assert join(stages, stages[1:], 2) == salsa.parse(joined)
 
 
 def test_synthesis_reaches_every_operator_that_the_problem_supports(instance):

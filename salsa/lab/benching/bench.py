@@ -75,10 +75,12 @@ def _named(terms: GivenTerm | Iterable[GivenTerm] | Mapping[str, GivenTerm]) -> 
 
 
 def _seeds(seeds: int | Iterable[int]) -> list[int]:
-    listed = list(range(1, min(seeds, MOST_RUNS + 1) + 1) if not isinstance(seeds, Iterable) else seeds)
+    listed = list(seeds) if isinstance(seeds, Iterable) else [seeds]
     if not all(isinstance(seed, Integral) for seed in listed):
         raise InputError("the seeds must be whole numbers")
-    return list(dict.fromkeys(map(int, listed)))
+    return list(
+        dict.fromkeys(map(int, listed)) if isinstance(seeds, Iterable) else range(1, min(seeds, MOST_RUNS + 1) + 1)
+    )
 
 
 def _load(

@@ -124,16 +124,17 @@ def duels(contest: Contest) -> Rows:
 
 
 def tails(contest: Contest) -> Rows:
-    yield "term", "tail index", "best cutoff, nodes", "expected nodes", "without restarts", "ready term"
+    yield "term", "tail index", "best cutoff, nodes", "expected nodes", "without restarts", "saves", "ready term"
     for term, runs in contest.terms.items():
         tail, advice = run_lengths(runs, "backtracks").tail_index(), advised_restarts(runs)
         index = f"{tail.exponent:.2f} ± {tail.margin:.2f}" if tail else ""
         if advice:
             best, ready = advice
             without = "≥ " * any(not run.is_finished for run in runs) + spell(round(best.without))
-            yield term, index, best.cutoff, round(best.expected), without, str(ready)
+            saves = f"{1 - best.expected / best.without:.0%}" if best.expected < 0.99 * best.without else "nothing"
+            yield term, index, best.cutoff, round(best.expected), without, saves, str(ready)
         elif tail:
-            yield term, index, "", "", "", ""
+            yield term, index, "", "", "", "", ""
 
 
 def failures(bench: Bench) -> Rows:

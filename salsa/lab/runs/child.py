@@ -32,7 +32,7 @@ def _instance(payload: bytes) -> Instance:
     return instance
 
 
-def answer(job: Job, send: Send) -> Outcome | InputError:
+def answer(job: Job, send: Send, warm_up: float) -> Outcome | InputError:
     """An error is a fault of this worker, and says nothing about the job."""
     if job.version != salsa.__version__:
         return InputError(f"a worker has salsa {salsa.__version__}, but the command has {job.version}")
@@ -41,15 +41,17 @@ def answer(job: Job, send: Send) -> Outcome | InputError:
     except Exception as error:
         return InputError(f"{job.instance_name}: a worker cannot load the instance: {error}")
     try:
-        return _search(job, instance, send)
+        return _search(job, instance, send, warm_up)
     except Exception as error:
         return Outcome(status="crashed", error=traceback.format_exception_only(error)[-1].strip())
 
 
-def _search(job: Job, instance: Instance, send: Send) -> Outcome:
+def _search(job: Job, instance: Instance, send: Send, warm_up: float) -> Outcome:
     start = None if job.start is None else solution_from_bytes(instance, job.start)
     run = prepare(job.term, instance, job.settings, start)
+    began = time.monotonic()
     run.compile()
+    warm_up += time.monotonic() - began
     send(HEARTBEAT)
     work_done, next_beat = 0, time.monotonic() + SECONDS_BETWEEN_BEATS
 
@@ -62,9 +64,9 @@ def _search(job: Job, instance: Instance, send: Send) -> Outcome:
     result = run.search(beat)
     figures = {name: value for name, value in result.to_dict().items() if name in attrs.fields_dict(Outcome)}
     if result.solution is None:
-        return Outcome(**figures)
+        return Outcome(**figures, warm_up=warm_up)
     score = float(instance.problem.score(instance.data, result.solution))
-    return Outcome(**figures, score=score, solution_file=solution_to_bytes(instance, result.solution))
+    return Outcome(**figures, warm_up=warm_up, score=score, solution_file=solution_to_bytes(instance, result.solution))
 
 
 def serve() -> None:
@@ -83,5 +85,6 @@ def serve() -> None:
             os._exit(0)  # Also in mid-search: nobody is left to hear the answer.
 
     threading.Thread(target=listen, daemon=True).start()
+    send(answer(jobs.get(), send, warm_up=time.process_time()))
     while True:
-        send(answer(jobs.get(), send))
+        send(answer(jobs.get(), send, warm_up=0.0))

@@ -37,7 +37,8 @@ class Job:
 class Outcome:
     """A `Result` in plain values. `status` may also be `crashed` or `hung`, and `error` then says more.
 
-    A higher `score` is better on any problem. It is None without a solution.
+    A higher `score` is better on any problem. It is None without a solution. `warm_up` is the time that
+    the process took to start and to compile.
     """
 
     status: str
@@ -52,6 +53,7 @@ class Outcome:
     iterations: int = 0
     solutions: int | None = None
     error: str = ""
+    warm_up: float = attrs.field(default=0.0, repr=False, eq=False)
     trace: list[list[Any]] = attrs.field(factory=list, repr=False)
     solution_file: bytes | None = attrs.field(default=None, repr=False)
 

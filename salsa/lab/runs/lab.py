@@ -76,9 +76,10 @@ class Lab:
         return Job(str(term), subject.name, subject.digest, subject.payload, settings, start)
 
     def run_all(self, jobs: Sequence[Job], on_count: Callable[[int], None]) -> list[Outcome]:
+        """A stored failure is tried again, since its cause may have passed."""
         futures, running = [], set[Future[_Entry]]()
         for job in jobs:
-            futures.append(self._submit(job))
+            futures.append(self._submit(job, retry=True))
             running.add(futures[-1])
             while len(running) > (LANES_PER_SLOT * self.pool.slots if len(futures) < len(jobs) else 0):
                 done, running = wait(running, return_when=FIRST_COMPLETED)
@@ -116,11 +117,11 @@ class Lab:
             work = (job.settings.time_limit or 0) if entry.outcome.error else entry.outcome.seconds
             self.spent += (work + OVERHEAD_SECONDS) / self.pool.slots if job.settings.clock == "work" else entry.elapsed
 
-    def _submit(self, job: Job) -> Future[_Entry]:
+    def _submit(self, job: Job, retry: bool = False) -> Future[_Entry]:
         key = job.key()
         if key not in self.entries:
             entry = self.entries[key] = Future()
-            if stored := self.store.find(key):
+            if (stored := self.store.find(key)) and not (retry and stored[0].error):
                 self.reused += 1
                 entry.set_result(_Entry(*stored))
             else:
@@ -133,7 +134,7 @@ class Lab:
             outcome = future.result()
             with self.lock:
                 previous, self.last_end = self.last_end, time.monotonic()
-                elapsed = self.last_end - previous
+                elapsed = max(0.0, self.last_end - previous - outcome.warm_up)
             self.store.add(job, outcome, elapsed)
             entry.set_result(_Entry(outcome, elapsed))
         except InputError as error:

@@ -30,7 +30,7 @@ CREATE TABLE runs (
 
 
 class Store:
-    """Safe from any thread. `elapsed` is the wall time since the command's previous run ended."""
+    """Safe from any thread. `elapsed` is the wall time since the command's previous run ended, less warming up."""
 
     def __init__(self, path: Path | None) -> None:
         self.path, self.lock = path, threading.Lock()
@@ -74,7 +74,7 @@ class Store:
         text = json.dumps(figures, default=lambda number: number.item())
         row = job.key(), job.version, job.term, job.instance_name, job.settings_json(), text, solution, elapsed
         with self._guarded():
-            self.database.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+            self.database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
 
     def close(self) -> None:
         with self._guarded():

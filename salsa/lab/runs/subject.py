@@ -3,10 +3,12 @@
 import hashlib
 import inspect
 import os
+import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import attrs
@@ -14,7 +16,7 @@ import cloudpickle
 
 from salsa import api
 from salsa.errors import InputError
-from salsa.plugin import Instance
+from salsa.plugin import Instance, Problem
 from salsa.plugin.options import parse_options
 
 Given = Instance | api.FileName
@@ -71,14 +73,19 @@ def _subject(name: str, given: Given, problem: str | api.AnyProblem | None, opti
 
 
 def _source_code(plugin: type) -> list[bytes]:
-    """A plugin that is being written changes without a new version."""
-    try:
-        file = Path(inspect.getfile(plugin))
-        return [
-            path.read_bytes() for path in (sorted(file.parent.rglob("*.py")) if file.stem == "__init__" else [file])
-        ]
-    except (TypeError, OSError):
-        return []
+    """A plugin that is being written changes without a new version. So may the modules beside it that it imports."""
+    files: set[Path] = set()
+    for module in {sys.modules.get(base.__module__) for base in plugin.__mro__ if base not in Problem.__mro__}:
+        if own := _file_of(module):
+            used = (_file_of(inspect.getmodule(value)) for value in list(vars(module).values()))
+            files |= {own, *(file for file in used if file and file.parent == own.parent)}
+            files |= set(own.parent.rglob("*.py") if own.stem == "__init__" else ())
+    return [file.read_bytes() for file in sorted(files) if file.is_file()]
+
+
+def _file_of(module: ModuleType | None) -> Path | None:
+    name = getattr(module, "__file__", None)
+    return Path(name) if name else None
 
 
 def digest(parts: Iterable[bytes]) -> str:

@@ -32,6 +32,7 @@ class Course:
     def __init__(self, lab: Lab, time_limit: float) -> None:
         self.lab, self.time_limit = lab, time_limit
         self.references: dict[Subject, float] = {}
+        self.cut_short: set[Term] = set()
 
     def run(self, stages: Sequence[Term], heat: Heat, share: float = 1.0) -> Task[Outcome]:
         """Each stage starts from the solution of the one before. The last gets a share of the time limit."""
@@ -39,6 +40,8 @@ class Course:
         for number, stage in enumerate(stages, start=1):
             limit = self.time_limit * (share if number == len(stages) else 1.0)
             outcome = yield self.lab.job(stage, heat.subject, heat.seed, start, time_limit=limit)
+            if outcome.stop_reason == "time" and limit == self.time_limit:
+                self.cut_short.add(stage)
             start = outcome.solution_file
             if start is None:
                 break
@@ -46,6 +49,8 @@ class Course:
 
     def loss(self, stages: Sequence[Term], heat: Heat, share: float = 1.0) -> Task[float]:
         outcome = yield from self.run(stages, heat, share)
+        if not outcome.is_solved:
+            return UNSOLVED_LOSS
         if outcome.objective is None:
             return self.time_loss(outcome)
         return self.score_loss(outcome, heat.subject) + TIME_WEIGHT * self.time_loss(outcome)

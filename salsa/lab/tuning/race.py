@@ -41,7 +41,7 @@ class Race:
         self.begun, self.deadline = self.lab.spent, deadline
         self.finals_begin = deadline - FINAL_SHARE * (deadline - self.begun)
         wanted = max(FEWEST_HEATS, self._runs_within(deadline - self.begun) // RUNS_PER_HEAT)
-        self.heats = heats(subjects, min(MOST_HEATS, -(-wanted // len(subjects)) * len(subjects)), seed)
+        self.heats = heats(subjects, -(-min(MOST_HEATS, wanted) // len(subjects)) * len(subjects), seed)
         self.start = self.leader = proposer.first()
         self.leading_losses: list[float] = []
         self.screens: dict[Subject, list[float]] = defaultdict(list)
@@ -57,9 +57,7 @@ class Race:
     def winner(self, on_step: Callable[[], None]) -> Term:
         self.leading_losses = self.lab.drive((self._loss(self.start, heat) for heat in self.heats), on_step)
         self.proposer.report(self.start, fmean(self.leading_losses))
-        # Known terms may be proposed while the first races still run, so the line is filled more than once.
-        while self.lab.drive(self._races(), on_step):
-            pass
+        self.lab.drive(self._races(), on_step)
         return self._final(on_step).term
 
     def _loss(self, candidate: Candidate, heat: Heat, share: float = 1.0) -> Task[float]:

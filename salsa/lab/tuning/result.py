@@ -36,6 +36,8 @@ class Tuning:
         ]
         if self.verdicts:
             remarks += [f"The start was {self.start}", *(f"The winner {verdict}" for verdict in self.verdicts)]
+        if self.candidates == 1:
+            remarks.append("No other term was tried: the holes or the budget leave no room.")
         if self.term == self.start:
             remarks.append("Tuning found no better term, so this is the starting term.")
         # Wrapping also turns the line breaks in a file's name into spaces.

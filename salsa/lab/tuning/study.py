@@ -30,26 +30,31 @@ class Study:
 
     def run(self, templates: Sequence[Template], training: Sequence[Subject], test: Sequence[Subject]) -> Tuning:
         grounds = {"on fresh seeds": training} | ({"on the test instances": test} if test else {})
-        pair_seconds = 2 * len(templates) * self.course.time_limit / self.lab.pool.slots
-        if self.budget < (least := 2 * FEWEST_PAIRS * pair_seconds * len(grounds)):
-            raise InputError(f"with this time limit and these workers, the budget must be at least {least:g} s")
-        pairs = int(min(MOST_PAIRS, max(FEWEST_PAIRS, VERDICT_SHARE * self.budget / pair_seconds)))
-        starts, winners = self._race(templates, training, self.budget - pairs * pair_seconds * len(grounds))
+        run_seconds = len(templates) * self.course.time_limit / self.lab.pool.slots
+
+        def pairs(subjects: Sequence[Subject], wanted: float) -> int:
+            return max(FEWEST_PAIRS, len(subjects), int(min(MOST_PAIRS, wanted)))
+
+        if self.budget < (least := 4 * run_seconds * sum(pairs(subjects, 0) for subjects in grounds.values())):
+            raise InputError(f"with these instances, limit and workers, the budget must be at least {least:g} s")
+        wanted, first_seed = VERDICT_SHARE * self.budget / (2 * run_seconds), self.seed + VERDICT_SEEDS
+        fresh = {where: heats(subjects, pairs(subjects, wanted), first_seed) for where, subjects in grounds.items()}
+        rivals = self._race(templates, training, self.budget - 2 * run_seconds * sum(map(len, fresh.values())))
         verdicts = tuple(
-            compare(
-                self.course, (starts, winners), heats(subjects, pairs, self.seed + VERDICT_SEEDS), where, self._report
-            )
-            for where, subjects in grounds.items()
-            if winners != starts
+            compare(self.course, rivals, fresh[where], where, self._report)
+            for where in grounds
+            if rivals[0] != rivals[1]
         )
+        start, winner = (join(stages, self.course.cut_short, self.course.time_limit) for stages in rivals)
+        has_gained = bool(verdicts) and (verdicts[0].gain, verdicts[0].wins) > (0, verdicts[0].losses)
         names = (
             ", ".join(each.name for each in training) if len(training) <= MOST_NAMED else f"{len(training)} instances"
         )
         outcomes = self.lab.charged.values()
         return Tuning(
-            term=join(winners if verdicts and verdicts[0].gain >= 0 else starts),
-            winner=join(winners),
-            start=join(starts),
+            term=winner if has_gained else start,
+            winner=winner,
+            start=start,
             verdicts=verdicts,
             candidates=self._count_candidates(),
             runs=len(outcomes),

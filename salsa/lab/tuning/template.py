@@ -1,7 +1,10 @@
 """A term with holes: finding them, making them, and filling them."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
+
+import attrs
 
 from salsa.lab.tuning.numbers import Span, amount, around
 from salsa.language import Hole, Percent, Sort, Term
@@ -28,21 +31,24 @@ class Template:
     A term without holes gets one around each of its numbers, which then starts from that number.
     """
 
-    def __init__(self, term: Term, parameter: Parameter, loosen: bool) -> None:
-        self.starts: dict[int, float] = {}
-        self.term = self._loosened(term, {}) if loosen else term
+    def __init__(self, term: Term, parameter: Parameter, loosen: bool, time_limit: float = math.inf) -> None:
+        self.starts, self.time_limit = dict[int, float](), time_limit
+        self.term = self._loosened(term, parameter, {}) if loosen else term
         self.openings: dict[int, Opening] = {}
         self._survey(self.term, parameter, "")
         self.breeds = any(isinstance(opening.hole, ANY) for opening in self.openings.values())
 
-    def _loosened(self, term: Term, done: dict[int, Term]) -> Term:
+    def _loosened(self, term: Term, outer: Parameter, done: dict[int, Term]) -> Term:
         def loosen(slot: Slot, argument: Any) -> Any:
+            parameter = _within(outer, slot)
             if isinstance(argument, Term):
-                return self._loosened(argument, done)
-            # All of the time is no quantity to tune.
-            if slot.parameter.sort is not Sort.NUMBER or argument == Percent(100):
+                return self._loosened(argument, parameter, done)
+            if parameter.sort is not Sort.NUMBER or argument == Percent(100):
                 return argument
-            span = around(slot.parameter, argument)
+            # No run would show the effect of a time beyond its limit.
+            if slot.name == "seconds" and not isinstance(argument, Percent) and argument >= self.time_limit:
+                return argument
+            span = around(parameter, argument)
             if span.low == span.high:
                 return argument
             hole = TUNE(*(Percent(end) if span.is_share else end for end in (span.low, span.high)))
@@ -63,7 +69,7 @@ class Template:
                 self._survey(option, parameter, role)
         elif isinstance(value, Term) and value.has_holes:
             for slot, _, argument in value.arguments():
-                self._survey(argument, slot.parameter, role)
+                self._survey(argument, _within(parameter, slot), role)
 
     def start_of(self, opening: Opening) -> float:
         """Of a TUNE."""
@@ -83,3 +89,10 @@ class Template:
 
         term: Term = filled(self.term)
         return term
+
+
+def _within(outer: Parameter, slot: Slot) -> Parameter:
+    """A number inside RANDOM or C must also suit the place of that operator."""
+    if outer.sort is not Sort.NUMBER:
+        return slot.parameter
+    return attrs.evolve(outer, whole=outer.whole or slot.parameter.whole, drawn=False)

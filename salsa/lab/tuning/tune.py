@@ -49,7 +49,7 @@ def tune(
     settings = Settings(seed=seed, time_limit=time_limit, workers=cores, clock=clock)
     training, unseen = read_subjects(instances, problem, options), read_subjects(test, problem, options)
     _check_subjects(training, unseen)
-    templates = _templates(template, training[0], stages)
+    templates = _templates(template, training[0], stages, time_limit)
     target = None if out is None else Path(out)
     if database is None and target and not is_stream(target):
         database = f"{target}.sqlite"
@@ -84,14 +84,14 @@ def _check_subjects(training: list[Subject], unseen: list[Subject]) -> None:
             raise InputError(f"the test instance {subject.name} is also tuned on, so it would prove nothing")
 
 
-def _templates(given: Term | api.FileName, subject: Subject, by_stages: bool) -> list[Template]:
+def _templates(given: Term | api.FileName, subject: Subject, by_stages: bool, time_limit: float) -> list[Template]:
     problem = subject.instance.problem
     checked = api.load_term(given, problem, Sort.BUILDER)
     # Reading a term's text back would lose which holes are one and the same.
     term = given if isinstance(given, Term) else checked
     whole = staging.WHOLE_TERM if problem.fragments else staging.WHOLE_TERM_WITHOUT_LNS
     parts = staging.split(term) if by_stages else [(term, whole)]
-    templates = [Template(part, parameter, loosen=not term.has_holes) for part, parameter in parts]
+    templates = [Template(part, parameter, not term.has_holes, time_limit) for part, parameter in parts]
     if not any(template.openings for template in templates):
         raise InputError("there is nothing to tune: the term has no number, and no TUNE, CHOICE or ANY")
     return templates

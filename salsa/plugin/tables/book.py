@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from salsa.errors import InputError, quote, suggest
 from salsa.plugin.tables.conventions import Conventions, TableOptions
 from salsa.plugin.tables.grid import MOST_TITLE_ROWS, Grid, key, tidy
 from salsa.plugin.tables.numbers import marks_shown, parse_number
-from salsa.plugin.tables.sources import is_workbook, read_files, read_grids
+from salsa.plugin.tables.sources import is_workbook, read_files, read_grids, table_names
 from salsa.plugin.tables.workbook import Exact
 
 LARGEST = 1e12
@@ -43,6 +44,12 @@ class Table:
                 continue
             if self.columns.setdefault(name, index) != index:
                 raise InputError(f"{grid.place}, row {self.header_row}: there are two columns {name}")
+
+    def near_misses(self, layout: Layout) -> Iterator[str]:
+        ignored = [title for index, title in enumerate(self.header) if index not in self.columns.values()]
+        for name in layout.optional:
+            if name not in self.columns and (title := _resembling(name, ignored)):
+                yield f"{self.grid.place}: the column {quote(title)} was ignored; did you mean {name}?"
 
     def _find_header(self, layout: Layout) -> int:
         def missing(position: int) -> list[str]:
@@ -159,20 +166,26 @@ class Row:
 
 
 class Book:
-    """The tables of a folder or a workbook. One that is not needed has no rows if it is absent or empty."""
+    """The tables of a folder or a workbook. One that is not needed has no rows if it is absent or empty.
+
+    `remarks` tells of what was ignored, but has almost the name of something optional.
+    """
 
     def __init__(self, path: Path, layouts: Sequence[Layout], options: TableOptions) -> None:
         grids = read_grids(path, {layout.name: layout.required for layout in layouts}, options.encoding)
         conventions = Conventions(options, grids.values())
-        self._tables = {}
+        self._tables, self.remarks = {}, list[str]()
         for layout in layouts:
             grid = grids.get(layout.name)
             if grid is None and layout.needed:
                 wanted = f"sheet {layout.name}" if is_workbook(path) else f"file {layout.name}.csv"
                 raise InputError(f"{path}: there is no {wanted}")
+            if grid is None and (name := _resembling(layout.name, table_names(path))):
+                self.remarks.append(f"{path}: the table {quote(name)} was ignored; did you mean {layout.name}?")
             if grid is None or not (grid.rows or layout.needed):
                 grid = Grid(layout.name, [(1, list(layout.required))])
             self._tables[layout.name] = Table(layout, grid, conventions)
+            self.remarks += self._tables[layout.name].near_misses(layout)
 
     def __getitem__(self, layout: Layout) -> Table:
         return self._tables[layout.name]
@@ -182,6 +195,11 @@ def read_table(path: Path, layout: Layout, options: TableOptions) -> Table:
     """One table, such as a solution, from a CSV file or a workbook."""
     (grid,) = read_files({layout.name: path}, {layout.name: layout.required}, options.encoding).values()
     return Table(layout, grid, Conventions(options, [grid]))
+
+
+def _resembling(name: str, others: Sequence[str]) -> str | None:
+    spelt = {key(other[:100]): other for other in others}
+    return next((spelt[close] for close in get_close_matches(key(name), spelt, n=1, cutoff=0.8)), None)
 
 
 def _without_unit(title: str) -> str:

@@ -9,7 +9,7 @@ import attrs
 from salsa.errors import InputError, quote
 from salsa.plugin.options import option
 from salsa.plugin.tables.grid import Grid
-from salsa.plugin.tables.moments import DAY_FIRST, MONTH_FIRST, orders_shown, parse_moment, parse_zone
+from salsa.plugin.tables.moments import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, orders_shown, parse_moment, parse_zone
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -18,7 +18,9 @@ _MARKS = {"point": ".", "comma": ","}
 class TableOptions:
     """A plugin with more options extends this class."""
 
-    dates: str = option("auto", "the order in a date such as 01/02/2026", words=("auto", DAY_FIRST, MONTH_FIRST))
+    dates: str = option(
+        "auto", "the order in a date such as 01/02/2026", words=("auto", DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
+    )
     decimal: str = option("auto", "the decimal mark in a number such as 1,234", words=("auto", *_MARKS))
     timezone: str = option("none", "of times without an offset, such as UTC, +01:00 or Europe/Paris")
     encoding: str = option("auto", "of CSV files that are not Unicode, such as cp1250")

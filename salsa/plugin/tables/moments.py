@@ -7,10 +7,10 @@ from zoneinfo import ZoneInfo
 
 from dateutil import parser
 
-DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "dmy", "mdy", "ymd"
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T](?!24)\d\d:\d\d")
-_YEAR_LAST = re.compile(r"(?<![\d:./-])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
+_YEAR_LAST = re.compile(r"(?<![\d:./-])(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 _OFFSET = r"(?:Z|UTC|GMT)|(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?"
 _ZONED = re.compile(rf"(.*\d:\d\d(?::[\d.]+)?(?: ?[AP]M)?) ?({_OFFSET})", re.IGNORECASE)
 _SERIAL = re.compile(r"[2-9]\d{4}([.,]\d+)?")
@@ -60,8 +60,12 @@ def parse_zone(text: str) -> tzinfo:
 
 def orders_shown(cells: Iterable[str]) -> set[str]:
     """The orders that some cell can only be read in. Dots go with the day first, wherever they are used."""
-    orders = set()
-    for match in filter(None, map(_YEAR_LAST.match, cells)):
+    orders, matches = set(), list(filter(None, map(_YEAR_LAST.match, cells)))
+    # In 26-03-31 and 26-04-01, the year is what changes least.
+    short = [match for match in matches if len(match[4]) == 2]
+    if len({match[1] for match in short}) < len({match[4] for match in short}):
+        return {YEAR_FIRST}
+    for match in matches:
         if int(match[3]) > 12:
             orders.add(MONTH_FIRST)
         elif int(match[1]) > 12 or match[2] == ".":
@@ -71,7 +75,10 @@ def orders_shown(cells: Iterable[str]) -> set[str]:
 
 def _year_first(match: re.Match[str], settle: Callable[[], str]) -> str:
     first, second, year = int(match[1]), int(match[3]), int(match[4])
-    day, month = (first, second) if first == second or settle() == DAY_FIRST else (second, first)
+    if len(match[4]) == 2 and first != second and settle() == YEAR_FIRST:
+        year, month, day = first, second, year
+    else:
+        day, month = (first, second) if first == second or settle() == DAY_FIRST else (second, first)
     if month > 12:
         raise ValueError(f"has no month {month}, given the order of day and month ({settle()})")
     return f"{parser.parserinfo().convertyear(year):04}-{month:02}-{day:02}"

@@ -27,6 +27,13 @@ def files_of(folder: Path, name: str) -> list[Path]:
     return [path for path in tables if path.suffix.lower() != ".txt"] or tables
 
 
+def table_names(path: Path) -> list[str]:
+    """All that the folder or workbook holds."""
+    if is_workbook(path):
+        return list(workbook.sheet_names(path))
+    return [file.stem for file in path.iterdir() if file.suffix.lower() in (".csv", *workbook.SUFFIXES)]
+
+
 def read_grids(path: Path, columns: Mapping[str, Collection[str]], encoding: str) -> dict[str, Grid]:
     """Those of the tables that the folder or workbook holds. `columns` has each table's known columns."""
     if is_workbook(path):

@@ -31,6 +31,12 @@ def read(tmp_path, table="", old="", new=""):
         ("Monday, Friday 2:00\u20133:00", "MF 14:00-15:00"),
         ("Mon-Thu 0800-0850", "MTWR 08:00-08:50"),
         ("M 06:00-06:50; Sa 7-9pm", "M 06:00-06:50|S 19:00-21:00"),
+        ("MW 02:00-03:15 PM", "MW 14:00-15:15"),
+        ("F 11:00 AM-01:00", "F 11:00-13:00"),
+        ("SU 09:00-10:00", "SU 09:00-10:00"),
+        ("FSu 9-10", "FU 09:00-10:00"),
+        ("Tu 09:00-10:00", "T 09:00-10:00"),
+        ("Tue to Thu 9-10", "TWR 09:00-10:00"),
         ("TBA", ""),
     ],
 )
@@ -47,12 +53,24 @@ def test_meeting_times_as_people_type_them(typed, clean):
         ("preferences", "Bo,", "Bob,", r"row 3, column gta: 'Bob' .*did you mean Bo"),
         ("courses", "TTh 2:00-3:15pm", "after lunch", r"courses.csv, row 2, column times: 'after lunch'"),
         ("courses", "R 15:00-16:00", "R 15:00-14:00", r"row 3, column times: .* does not end after it starts"),
+        ("courses", "TTh", "T-Th", r"row 2, column times: .* two days or three"),
+        ("courses", "ITA,2\n", "ITA,2\nTotal,1.5,,,3\n", r"row 4, column course: 'Total' looks like a row of totals"),
         ("gtas", "Thu", "Xy", r"row 4, column busy: .* has no day 'xy'"),
     ],
 )
 def test_a_fault_is_named_with_its_place(tmp_path, table, old, new, message):
     with pytest.raises(salsa.InputError, match=message):
         read(tmp_path, table, old, new)
+
+
+def test_lists_as_people_type_them(tmp_path):
+    ann = read(tmp_path, "gtas", "busy\nAnn,1,ITA,", 'enrolled\nAnn,1,"ita, lab","a1, 007"').data.semester.gtas["Ann"]
+    assert (ann.qualifications, ann.enrolled) == ({"ITA", "lab"}, {"=A1", "007"})
+
+
+def test_a_column_that_was_almost_read_is_noted(tmp_path):
+    result = salsa.solve("bt", read(tmp_path, "courses", "times", "time"))
+    assert result.notes[0].endswith("courses.csv: the column 'time' was ignored; did you mean times?")
 
 
 def test_the_workbook_has_the_plan_the_reasons_and_the_loads(tmp_path):
