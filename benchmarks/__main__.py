@@ -3,9 +3,11 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, csp, gta, lab, satellite, tail
+from benchmarks import common, csp, gta, lab, roundrobin, sat, satellite, tail
 
-FIGURES = satellite.FIGURES | tail.FIGURES | gta.FIGURES | csp.FIGURES | lab.FIGURES
+FIGURES = {
+    name: figure for part in (satellite, tail, gta, csp, roundrobin, sat, lab) for name, figure in part.FIGURES.items()
+}
 
 
 def main() -> None:

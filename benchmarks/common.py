@@ -1,6 +1,7 @@
 """What all benchmarks use: the shared data with its referees, whole commands, and printing."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -68,6 +70,15 @@ def experiment(terms: Any, instances: Mapping[str, Any], **settings: Any) -> Cel
             if not np.allclose(judge(file, instance, run.solution), run.objective, rtol=1e-7, atol=1e-6):
                 raise AssertionError(f"the referee values the plan for {run.instance} otherwise")
     return bench.cells
+
+
+def median_seconds(runs: Sequence[Record]) -> float:
+    """An unsolved run counts as endless."""
+    return median(run.seconds if run.is_solved else math.inf for run in runs)
+
+
+def spell_seconds(seconds: float | None, limit: float) -> str:
+    return f"none in {limit:g} s" if seconds in (None, math.inf) else f"{seconds:.{3 if seconds < 1 else 1}f} s"
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -85,7 +85,9 @@ class FiniteSpace:
         if variable == NOTHING:
             return SOLVED
         self.offer_values(variable, values)
-        value = values.pick()
+        return self.decision(variable, values.pick(), variables, values)
+
+    def decision(self, variable: int, value: int, variables: Choice, values: Choice) -> int:
         # What a discrepancy would lead to is another value, not another variable.
         variables.closeness = values.closeness
         return variable << 32 | value

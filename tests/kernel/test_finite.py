@@ -7,7 +7,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from salsa.kernel.finite import AllDifferent, Domains, Inverse, ordering
+from salsa.kernel.finite import (
+    AllDifferent,
+    Arcs,
+    BinaryConstraints,
+    Cardinality,
+    Domains,
+    Inverse,
+    Listing,
+    TupleConstraints,
+    TupleSets,
+    ordering,
+)
 from salsa.kernel.finite.propagation import Propagation
 from salsa.kernel.routine import Routine
 
@@ -119,3 +130,37 @@ def test_the_measures_of_variables():
     assert propagation.run(domains.fix(3, 4))
     assert measures(ordering.STATIC_DEGREE) == [2, 2, 3, 1]
     assert np.array_equal(measures(ordering.DEGREE)[:3], [2, 2, 2])
+
+
+@BOTH_SPEEDS
+@settings(max_examples=250)
+@given(st.lists(st.sets(st.integers(0, 2), min_size=1), min_size=1, max_size=6), st.integers(0, 2), st.integers(0, 1))
+def test_cardinality_loses_no_solution_and_lets_no_other_through(compile_it, sets, least, spare):
+    def holds(values):
+        return all(least <= values.count(value) <= max(1, least + spare) for value in range(3))
+
+    domains, supported = domains_of(sets, 3), supports(sets, holds)
+    _, consistent = started(
+        domains, [Cardinality(domains, range(len(sets)), 3, least, max(1, least + spare))], compile_it
+    )
+    left = sets_of(domains, 3)
+    assert not supported or (consistent and all(map(set.issubset, supported, left)))
+    assert supported or not consistent or max(map(len, left)) > 1
+
+
+@BOTH_SPEEDS
+@settings(max_examples=150)
+@given(st.lists(st.sets(st.sampled_from(SPREAD), min_size=1), min_size=3, max_size=3), st.randoms(use_true_random=True))
+def test_tables_on_pairs_and_on_triples_keep_exactly_the_supported_values(compile_it, sets, rng):
+    for arity in (2, 3):
+        tuples = [row for row in itertools.product(SPREAD, repeat=arity) if rng.random() < 0.4 / (arity - 1)] or [
+            (0,) * arity
+        ]
+        columns = [np.arange(130)[:, None] == column for column in np.array(tuples).T]
+        domains = domains_of(sets[:arity], 130)
+        if arity == 2:
+            table = BinaryConstraints(domains, Arcs(2, [(0, 1, 0)], [columns[0] @ columns[1].T]), False)
+        else:
+            table = TupleConstraints(domains, TupleSets(3, [((0, 1, 2), 0)], [Listing(columns, True)]), False)
+        _, consistent = started(domains, [table], compile_it)
+        assert (sets_of(domains, 130) if consistent else None) == supports(sets[:arity], tuples.__contains__)

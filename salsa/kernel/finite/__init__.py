@@ -2,6 +2,7 @@
 
 from salsa.kernel.finite.alldifferent import AllDifferent
 from salsa.kernel.finite.binary import Arcs, BinaryConstraints
+from salsa.kernel.finite.cardinality import Cardinality
 from salsa.kernel.finite.domains import NO_VALUE, Domains, packed
 from salsa.kernel.finite.inverse import Inverse
 from salsa.kernel.finite.propagator import Propagator
@@ -12,6 +13,7 @@ __all__ = [
     "AllDifferent",
     "Arcs",
     "BinaryConstraints",
+    "Cardinality",
     "Domains",
     "Inverse",
     "Listing",

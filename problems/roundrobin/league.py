@@ -1,0 +1,59 @@
+"""A league and its timetable, with the five rules."""
+
+from collections import Counter
+from itertools import combinations
+from typing import NamedTuple
+
+import attrs
+
+from salsa.errors import InvalidSolution, quote
+
+MOST_IN_A_PERIOD = 2
+
+
+class Game(NamedTuple):
+    """Weeks and periods count from 1."""
+
+    week: int
+    period: int
+    home: str
+    away: str
+
+
+Timetable = list[Game]
+
+
+@attrs.frozen
+class League:
+    """With an odd number of teams one rests each week, and one period stays empty."""
+
+    teams: tuple[str, ...]
+
+    @property
+    def periods(self) -> int:
+        return (len(self.teams) + 1) // 2
+
+    @property
+    def weeks(self) -> int:
+        return 2 * self.periods - 1
+
+    def check(self, timetable: Timetable) -> None:
+        uses = Counter[tuple[str, int]]()
+        for week, period, home, away in timetable:
+            for team in {home, away}.difference(self.teams):
+                raise InvalidSolution(f"there is no team {quote(team)}")
+            if week not in range(1, self.weeks + 1) or period not in range(1, self.periods + 1):
+                season = f"{self.weeks} weeks of {self.periods} periods"
+                raise InvalidSolution(f"week {week}, period {period} is not within the season's {season}")
+            uses[f"week {week}, period {period} has more than one game", 1] += 1
+            uses[f"{min(home, away)} and {max(home, away)} meet more than once", 1] += 1
+            for team in (home, away):
+                uses[f"{team} plays more than once in week {week}", 1] += 1
+                uses[f"{team} plays more than twice in period {period}", MOST_IN_A_PERIOD] += 1
+        for (fault, most), count in uses.items():
+            if count > most:
+                raise InvalidSolution(fault)
+        met = {frozenset((home, away)) for _, _, home, away in timetable}
+        for one, other in combinations(self.teams, 2):
+            if frozenset((one, other)) not in met:
+                raise InvalidSolution(f"{one} and {other} never meet")

@@ -1,0 +1,27 @@
+"""What both models share."""
+
+from salsa.kernel import IntList
+from salsa.plugin import FiniteSpace, Fragment, Solution
+
+
+class SeasonSpace(FiniteSpace):
+    """A solution has the home team and the away team of each period of each week.
+
+    A bye is a game against a team beyond the last.
+    """
+
+    def keep(self, solution: Solution, fragment: Fragment) -> bool:
+        """There are no fragments: one timetable is all that is asked."""
+        return True
+
+    def bound(self) -> float:
+        return 0.0
+
+    def score(self) -> float:
+        return 0.0
+
+    def store_game(self, one: int, other: int, values: IntList) -> None:
+        """By this rule each team is at home in half of its games, as nearly as can be."""
+        home = min(one, other) if (one + other) % 2 else max(one, other)
+        values.append(home)
+        values.append(one + other - home)
