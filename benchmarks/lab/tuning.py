@@ -34,6 +34,7 @@ def satellite() -> None:
     cells = beside_auto({"tuned": tuning.term, "Caseau's": CASEAU}, {name: file_of(name) for name in test}, 2)
     gaps = {name: [mean(gap(name, run.objective) for run in cell) for cell in cells[name].values()] for name in test}
     table(("instance", *cells[test[0]]), [(name, *(f"{each:.3f}%" for each in row)) for name, row in gaps.items()])
+    print(f"Mean gaps: {', '.join(f'{mean(column):.3f}%' for column in zip(*gaps.values(), strict=True))}")
     target("it beats Caseau's term on each test instance", all(tuned < his for tuned, his, _ in gaps.values()))
     target("it is within 0.2% of auto on each", all(tuned - auto <= 0.2 for tuned, _, auto in gaps.values()))
 

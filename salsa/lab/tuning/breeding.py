@@ -14,6 +14,8 @@ from salsa.language.printer import searches
 
 # An argument that has been left out is changed less often.
 ABSENT_WEIGHT = 0.3
+# A heuristic has several alternatives, and each can change much.
+HEURISTIC_WEIGHT = 2.0
 NUDGE_CHANCE = 0.75
 NUDGE_DEVIATION = 0.8
 
@@ -32,7 +34,8 @@ def places(place: Place) -> Iterator[Place]:
     yield place
     for slot in place.value.slots() if isinstance(place.value, Term) else ():
         held, parameter = getattr(place.value, slot.field), slot.parameter
-        weight = ABSENT_WEIGHT if slot.named_only and held == slot.default else 1.0
+        weight = HEURISTIC_WEIGHT if parameter.sort is Sort.HEURISTIC else 1.0
+        weight = ABSENT_WEIGHT if slot.named_only and held == slot.default else weight
         for index, value in enumerate(held if parameter.many else [held]):
             path = (*place.path, (slot.field, index))
             yield from places(Place(path, value, parameter, parameter.role or place.role, weight))

@@ -11,14 +11,14 @@ import optuna
 from salsa import api
 from salsa.errors import InputError
 from salsa.lab.tuning.breeding import Breeder, Place
-from salsa.lab.tuning.grammar import Grammar, size
+from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
 from salsa.lab.tuning.template import Opening, Template
 from salsa.language import Sort, Term
 from salsa.plugin import Instance
 from salsa.search.operators.holes import ANY, TUNE
 
 # For this share of the time terms are drawn afresh, and later with this chance.
-EXPLORING_SHARE, FRESH_CHANCE = 0.12, 0.1
+EXPLORING_SHARE, FRESH_CHANCE = 0.08, 0.08
 CROSS_CHANCE, FURTHER_MUTATION_CHANCE = 0.2, 0.4
 # The mean rank of a parent at the start and at the end.
 FIRST_PARENT_RANK, LAST_PARENT_RANK = 10.0, 1.5
@@ -65,7 +65,7 @@ class Proposer:
     def propose(self, progress: float) -> Candidate | None:
         """None if nothing new turns up."""
         for _ in range(MOST_TRIES):
-            is_fresh = progress < EXPLORING_SHARE or self.rng.random() < FRESH_CHANCE
+            is_fresh = progress < EXPLORING_SHARE or self.rng.random() < FRESH_CHANCE * (1 - progress)
             trial = self.study.ask()
             for _ in range(10 if self.grammar else 1):
                 with suppress(InputError):
@@ -74,9 +74,14 @@ class Proposer:
             self.study.tell(trial, self.ranked[-1].value)
         return None
 
+    def carry_over(self, count: int) -> list[Candidate]:
+        """The best so far, to be ranked anew on longer runs."""
+        best, self.ranked = self.ranked[:count], []
+        return best
+
     def report(self, candidate: Candidate, value: float | None) -> None:
         """Without a value it counts as the worst, and never breeds."""
-        self.study.tell(candidate.trial, self.ranked[-1].value if value is None else value)
+        self.study.tell(candidate.trial, self.ranked[-1].value if value is None else value, skip_if_finished=True)
         if value is not None:
             candidate.value = value
             self.ranked = sorted([*self.ranked, candidate], key=lambda each: (each.value, size(each.term)))
@@ -126,10 +131,12 @@ class Proposer:
         return place.value
 
     def _shortest(self, grammar: Grammar, place: Place) -> Any:
-        drawn = []
+        drawn, parameter = [], place.parameter
+        if parameter.sort is not Sort.NUMBER:
+            parameter = attrs.evolve(parameter, usual=())
         for _ in range(MOST_TRIES):
             with suppress(InputError):
-                drawn.append(grammar.draw(place.parameter, place.role))
+                drawn.append(grammar.draw(parameter, place.role, DEEPEST))
         wanted = place.parameter.sort
         return min(drawn, key=lambda value: (isinstance(value, Term) and value.sort is not wanted, size(value)))
 

@@ -4,6 +4,7 @@ import random
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from statistics import fmean
 
 import optuna
@@ -18,9 +19,13 @@ from salsa.language import Term
 # Two losses in a row end a race. Most candidates are worse, so many short races beat a few careful ones.
 P_THRESHOLD = 0.3
 FEWEST_HEATS, MOST_HEATS, RUNS_PER_HEAT = 6, 48, 80
-# A synthesised term first gets one short run, and goes on if that is among the best of the recent ones.
-SCREEN_SHARE, SCREEN_QUANTILE, SCREEN_MEMORY = 0.1, 0.2, 40
-FINALISTS, FINAL_SHARE = 4, 0.12
+# Synthesis needs thousands of candidates, so it begins on short runs. Each phase has a share of the time limit,
+# lasts until a share of the time has passed, and starts from the best few of the one before.
+SYNTHESIS, PLAIN = ((0.06, 0.4), (0.25, 0.7), (1.0, 1.0)), ((1.0, 1.0),)
+CARRIED_OVER, SYNTHESIS_HEATS = 6, 9
+# A synthesised term goes on only if its first run is among the best of the recent ones.
+SCREEN_QUANTILE, SCREEN_MEMORY = 0.25, 30
+FINALISTS, FINAL_SHARE = 4, 0.1
 FINAL_SEEDS = 1000
 
 
@@ -39,45 +44,52 @@ class Race:
         self.course, self.lab, self.proposer, self.earlier = course, course.lab, proposer, earlier
         self.subjects, self.seed, self.rng = subjects, seed, random.Random(seed)
         self.begun, self.deadline = self.lab.spent, deadline
-        self.finals_begin = deadline - FINAL_SHARE * (deadline - self.begun)
+        self.length, self.breeds = (1 - FINAL_SHARE) * (deadline - self.begun), proposer.template.breeds
         wanted = max(FEWEST_HEATS, self._runs_within(deadline - self.begun) // RUNS_PER_HEAT)
-        self.heats = heats(subjects, -(-min(MOST_HEATS, wanted) // len(subjects)) * len(subjects), seed)
+        self.heat_count = -(-min(SYNTHESIS_HEATS if self.breeds else MOST_HEATS, wanted) // len(subjects)) * len(
+            subjects
+        )
         self.start = self.leader = proposer.first()
-        self.leading_losses: list[float] = []
+        self.heats, self.leading_losses, self.share, self.phase_ends = list[Heat](), list[float](), 1.0, deadline
         self.screens: dict[Subject, list[float]] = defaultdict(list)
         with warnings.catch_warnings(action="ignore"):
             self.referee = optuna.create_study(pruner=optuna.pruners.WilcoxonPruner(p_threshold=P_THRESHOLD))
         # The pruner is shown differences from the leader, as it compares plain means over different instances.
-        zeros = dict.fromkeys(range(len(self.heats)), 0.0)
+        zeros = dict.fromkeys(range(self.heat_count), 0.0)
         self.referee.add_trial(optuna.trial.create_trial(value=0.0, intermediate_values=zeros))
 
     def _runs_within(self, seconds: float) -> int:
         return int(seconds * self.lab.pool.slots / self.course.time_limit)
 
     def winner(self, on_step: Callable[[], None]) -> Term:
-        self.leading_losses = self.lab.drive((self._loss(self.start, heat) for heat in self.heats), on_step)
-        self.proposer.report(self.start, fmean(self.leading_losses))
-        self.lab.drive(self._races(), on_step)
+        for number, (share, until) in enumerate(SYNTHESIS if self.breeds else PLAIN):
+            self.heats = heats(self.subjects, self.heat_count, self.seed + number * self.heat_count)
+            self.share, self.phase_ends = share, self.begun + until * self.length
+            self.screens.clear()
+            self.leader, *others = self.proposer.carry_over(CARRIED_OVER) or [self.start]
+            self.leading_losses = self.lab.drive((self._loss(self.leader, heat) for heat in self.heats), on_step)
+            self.proposer.report(self.leader, fmean(self.leading_losses))
+            self.lab.drive(chain((self._race(each, False) for each in others), self._races()), on_step)
         return self._final(on_step).term
 
-    def _loss(self, candidate: Candidate, heat: Heat, share: float = 1.0) -> Task[float]:
-        return self.course.loss([*self.earlier, candidate.term], heat, share)
+    def _loss(self, candidate: Candidate, heat: Heat) -> Task[float]:
+        return self.course.loss([*self.earlier, candidate.term], heat, self.share)
 
     def _races(self) -> Iterator[Task[None]]:
-        while self.lab.spent < self.finals_begin:
-            candidate = self.proposer.propose((self.lab.spent - self.begun) / (self.finals_begin - self.begun))
+        while self.lab.spent < self.phase_ends:
+            candidate = self.proposer.propose((self.lab.spent - self.begun) / self.length)
             if candidate is None:
                 return
-            yield self._race(candidate)
+            yield self._race(candidate, self.breeds)
 
-    def _race(self, candidate: Candidate) -> Task[None]:
+    def _race(self, candidate: Candidate, is_screened: bool) -> Task[None]:
         first, losses = self.rng.randrange(len(self.heats)), dict[int, float]()
-        if self.proposer.template.breeds and not (yield from self._passes_screen(candidate, self.heats[first])):
-            self.proposer.report(candidate, None)
-            return
-        while len(losses) < len(self.heats) and self.lab.spent < self.finals_begin and not self._is_beaten(losses):
+        while len(losses) < len(self.heats) and self.lab.spent < self.phase_ends and not self._is_beaten(losses):
             number = (first + len(losses)) % len(self.heats)
             losses[number] = yield from self._loss(candidate, self.heats[number])
+            if is_screened and number == first and not self._passes_screen(number, losses[number]):
+                self.proposer.report(candidate, None)
+                return
         behind = fmean(self._differences(losses).values()) if losses else 0.0
         if len(losses) < len(self.heats) and behind <= 0:
             self.proposer.report(candidate, None)
@@ -86,17 +98,18 @@ class Race:
         if behind < 0:
             self.leader, self.leading_losses = candidate, [losses[number] for number in range(len(self.heats))]
 
-    def _passes_screen(self, candidate: Candidate, heat: Heat) -> Task[bool]:
-        loss = yield from self._loss(candidate, heat, SCREEN_SHARE)
-        recent = self.screens[heat.subject][-SCREEN_MEMORY:]
-        self.screens[heat.subject].append(loss)
+    def _passes_screen(self, number: int, loss: float) -> bool:
+        recent = self.screens[self.heats[number].subject]
         ahead = sum(other < loss for other in recent) + sum(other == loss for other in recent) * self.rng.random()
-        return ahead <= SCREEN_QUANTILE * len(recent)
+        recent[:] = [*recent, loss][-SCREEN_MEMORY:]
+        return loss < self.leading_losses[number] or ahead <= SCREEN_QUANTILE * (len(recent) - 1)
 
     def _differences(self, losses: dict[int, float]) -> dict[int, float]:
         return {number: loss - self.leading_losses[number] for number, loss in losses.items()}
 
     def _is_beaten(self, losses: dict[int, float]) -> bool:
+        if len(losses) < 2:
+            return False
         trial = self.referee.ask()
         for number, difference in self._differences(losses).items():
             trial.report(difference, number)
