@@ -123,7 +123,7 @@ def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | N
 def vocabulary(problem: AnyProblem) -> Vocabulary:
     variables = {
         variable.name: [value.name for value in model.values]
-        for model in problem.models
+        for model in problem.all_models()
         for variable in model.variables
     }
     return Vocabulary(variables, [fragment.name for fragment in problem.fragments])

@@ -46,10 +46,10 @@ def operator_tables() -> list[Table]:
 
 
 def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
-    numbers = count(1)
     variables: list[tuple[str, ...]] = []
     values: list[tuple[str, ...]] = []
-    for model in problem.models:
+    for model in problem.all_models():
+        numbers = count(1 if model is problem.pricing else 1 + len(variables))
         proves = "yes" if model.exhaustive else "no"
         variables += [(str(next(numbers)), h.name, h.meaning, proves) for h in model.variables]
         partners = ", ".join(heuristic.name for heuristic in model.variables)

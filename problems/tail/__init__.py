@@ -5,7 +5,7 @@ from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
-from salsa.plugin import FiniteSpace, Fragmenter, Model
+from salsa.plugin import FiniteSpace, Fragmenter, Master, Model, PathSpace
 from salsa.plugin.tables import TableOptions, TableProblem
 
 from . import check, files, fragments, generate, plot
@@ -13,6 +13,7 @@ from .airline import Airline
 from .dispatch import guide
 from .dispatch.space import DispatchSpace
 from .instance import Plan
+from .master import RouteMaster, RouteSpace
 from .successors import space as successors
 
 
@@ -26,6 +27,7 @@ class Tail(TableProblem[Airline, Plan]):
         Model(DispatchSpace, guide.VARIABLES, guide.VALUES),
         Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES, enumerates=True),
     )
+    pricing = Model(RouteSpace, PathSpace.VARIABLES)
     fragments = fragments.HEURISTICS
     generator_options = generate.GeneratorOptions
     terms = resources("salsa.terms") / "tail"
@@ -67,6 +69,9 @@ class Tail(TableProblem[Airline, Plan]):
 
     def fragmenter(self, data: Airline) -> Fragmenter:
         return fragments.Fragments(data.timetable)
+
+    def master(self, data: Airline) -> Master:
+        return RouteMaster(data)
 
     def generate(self, options: Any, seed: int, path: Path) -> None:
         files.write_schedule(generate.generate(options, seed), path)

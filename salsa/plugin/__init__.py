@@ -3,6 +3,8 @@
 from salsa.files import read_opening, read_text
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
+from salsa.plugin.master import Column, Master, Prices, common_step
+from salsa.plugin.pricing import PathSpace
 from salsa.plugin.moves import Moves
 from salsa.plugin.options import option
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
@@ -15,6 +17,11 @@ __all__ = [
     "SOLVED",
     "WHOLE_PROBLEM",
     "Choice",
+    "Column",
+    "Master",
+    "PathSpace",
+    "Prices",
+    "common_step",
     "FiniteSpace",
     "Fragment",
     "Fragmenter",

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import attrs
 
 from salsa.errors import InputError
+from salsa.plugin.master import Master
 from salsa.plugin.moves import Moves
 from salsa.plugin.space import Fragmenter, Space
 
@@ -55,9 +56,13 @@ class Problem(ABC, Generic[Data, Plan]):
     maximise: ClassVar[bool]
     models: ClassVar[tuple[Model, ...]]
     fragments: ClassVar[tuple[Heuristic, ...]] = ()
+    pricing: ClassVar[Model | None] = None
     options: ClassVar[type] = NoOptions
     generator_options: ClassVar[type] = NoOptions
     terms: ClassVar[Traversable | None] = None
+
+    def all_models(self) -> tuple[Model, ...]:
+        return (*self.models, self.pricing) if self.pricing else self.models
 
     @abstractmethod
     def read(self, path: Path, options: Any) -> Data:
@@ -97,6 +102,10 @@ class Problem(ABC, Generic[Data, Plan]):
 
     def moves(self, data: Data) -> Moves | None:
         """Needed for MINCONFLICTS and ERA."""
+        return None
+
+    def master(self, data: Data) -> Master | None:
+        """Needed for COLGEN, with `pricing`: a model whose space is made from `Prices`."""
         return None
 
     def describe_conflicts(self, data: Data, choices: Mapping[int, int]) -> Sequence[str]:

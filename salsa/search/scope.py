@@ -42,6 +42,7 @@ class Wiring:
     # Each gives fields of the result, once the search is over.
     findings: list[Callable[[], dict[str, Any]]] = attrs.Factory(list)
     needs_time_limit: bool = False
+    is_pricing: bool = False
 
 
 @attrs.frozen
@@ -158,7 +159,10 @@ def _node_work(plugin_part: object) -> int:
 def position_of(given: int | str | Randomised, heuristics: Sequence[Heuristic]) -> int:
     """From 0, for a name or a number that the reader has checked."""
     given = given.heuristic if isinstance(given, Randomised) else given
-    return given - 1 if isinstance(given, int) else [heuristic.name for heuristic in heuristics].index(given)
+    names = [heuristic.name for heuristic in heuristics]
+    if given not in (*names, *range(1, len(names) + 1)):
+        raise InputError(f"the heuristic {given} cannot stand here: COLGEN's pricing has its own, and no fragments")
+    return given - 1 if isinstance(given, int) else names.index(given)
 
 
 def fixed(value: float | Percent | Term) -> float:

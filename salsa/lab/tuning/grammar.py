@@ -29,9 +29,12 @@ class Grammar:
     """What it draws has the right sorts. It may still be wrong, as with heuristics of two models."""
 
     def __init__(self, instance: Instance, rng: random.Random) -> None:
-        vocabulary, self.rng = api.vocabulary(instance.problem), rng
-        values = [value for listed in vocabulary.variables.values() for value in listed]
-        self.heuristics = {"variable": list(vocabulary.variables), "value": values, "fragment": vocabulary.fragments}
+        models, self.rng = instance.problem.models, rng
+        self.heuristics = {
+            "variable": [each.name for model in models for each in model.variables],
+            "value": [each.name for model in models for _ in model.variables for each in model.values],
+            "fragment": [each.name for each in instance.problem.fragments],
+        }
         self.operators = [
             operator
             for _, operator in sorted(OPERATORS.items())

@@ -2,6 +2,7 @@
 
 from concurrent.futures import wait
 
+from salsa.errors import InputError
 from salsa.language import Sort, Variadic, operator, subterms
 from salsa.search.parts import Runner, Step
 from salsa.search.scope import Scope
@@ -25,6 +26,8 @@ class BEST(Search, Variadic):
         return Sort.BUILDER if any(branch.sort is Sort.BUILDER for branch in self.branches) else Sort.IMPROVER
 
     def wire(self, scope: Scope) -> Runner:
+        if scope.wiring.is_pricing:
+            raise InputError("BEST cannot stand inside COLGEN, whose searches are too short to share out")
         supervisor = scope.wiring.supervisor
         steps = [
             scope.step(branch, index, worker=supervisor.hire(scope.worker))

@@ -1,0 +1,1 @@
+"""Rosters of dated pairings, under rules of rest and credit."""

@@ -1,0 +1,182 @@
+"""The direct space: this crew member takes the pairing, or does not. A pairing that nobody can take stays open."""
+
+import numpy as np
+
+from salsa.kernel import IntList, Ints, Trail, TrailedFloats, TrailedInts, compiled
+from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Solution
+
+from ..common import EARLIEST, NONE, REGRET
+from .arrays import Duties
+from .rules import Rosters
+
+MOST_OFFERED = 4
+NOT_YET = -2
+
+
+@compiled
+class RosterSpace:
+    """Each `free` pairing points at its `best` and `second` candidate who can still take it, or past the last.
+
+    Under the first save lies a whole solution, so that a step which is not accepted costs no reloading.
+    """
+
+    duties: Duties
+    trail: Trail
+    rosters: Rosters
+    holder: TrailedInts
+    best: TrailedInts
+    second: TrailedInts
+    is_refuted: TrailedInts
+    total: TrailedFloats
+    free: IntList
+    pairing_of: Ints
+    loaded_stamp: int
+    work: int
+
+    def __init__(self, duties: Duties) -> None:
+        self.duties, self.trail, self.free, count = duties, Trail(), IntList(), duties.pairings
+        self.holder, self.best, self.second = self.trail.ints(count, NONE), self.trail.ints(count), self.trail.ints(count)
+        self.total, self.rosters = self.trail.floats(1, duties.penalty.sum()), Rosters(duties, self.trail)
+        self.is_refuted = self.trail.ints(len(duties.candidates))
+        self.pairing_of = np.repeat(np.arange(count), np.diff(duties.first_candidate))
+        self.loaded_stamp = self.work = 0
+
+    def reset(self) -> bool:
+        self.begin()
+        for pairing in range(self.duties.pairings):
+            self.release(pairing)
+        return self.find_candidates()
+
+    def load(self, solution: Solution, fragment: Fragment) -> bool:
+        if solution.stamp != self.loaded_stamp:
+            self.lay_down(solution)
+        self.begin()
+        for index in range(fragment.items.size):
+            self.release(fragment.items[index])
+        return self.find_candidates()
+
+    def lay_down(self, solution: Solution) -> None:
+        self.trail.restore_all()
+        total = 0.0
+        for pairing in range(solution.values.size):
+            if solution.values[pairing] != self.holder[pairing]:
+                self.assign(pairing, solution.values[pairing])
+            total += self.cost(pairing, solution.values[pairing])
+        self.total[0], self.loaded_stamp = total, solution.stamp
+        self.work += 4 * solution.values.size
+
+    def begin(self) -> None:
+        self.trail.restore_all()
+        self.trail.save()
+        self.free.clear()
+
+    def release(self, pairing: int) -> None:
+        self.assign(pairing, NONE)
+        self.free.append(pairing)
+
+    def cost(self, pairing: int, member: int) -> float:
+        return float(self.duties.penalty[pairing] if member == NONE else self.duties.cost[pairing, member])
+
+    def assign(self, pairing: int, member: int) -> None:
+        former = self.holder[pairing]
+        if former != NONE:
+            self.rosters.take_away(pairing, former)
+        if member != NONE:
+            self.rosters.give(pairing, member)
+        self.holder[pairing] = member
+        self.total[0] += self.cost(pairing, member) - self.cost(pairing, former)
+
+    def find_candidates(self) -> bool:
+        for index in range(self.free.size):
+            pairing = self.free[index]
+            self.best[pairing], self.second[pairing] = self.next_able(pairing, self.duties.first_candidate[pairing]), NOT_YET
+        return True
+
+    def next_able(self, pairing: int, place: int) -> int:
+        """From this place among the candidates on, the first who can take it for less than its penalty; or NONE."""
+        duties = self.duties
+        for candidate in range(place, duties.first_candidate[pairing + 1]):
+            self.work += 25
+            if self.rosters.fits(pairing, duties.candidates[candidate]) and not self.is_refuted[candidate]:
+                return candidate if self.cost_at(pairing, candidate) < duties.penalty[pairing] else NONE
+        return NONE
+
+    def cost_at(self, pairing: int, place: int) -> float:
+        return self.cost(pairing, NONE if place == NONE else self.duties.candidates[place])
+
+    def is_undecided(self, pairing: int) -> bool:
+        return self.holder[pairing] == NONE and self.best[pairing] != NONE
+
+    def choose(self, variables: Choice, values: Choice) -> int:
+        for index in range(self.free.size):
+            if self.is_undecided(self.free[index]):
+                variables.offer(self.free[index], self.urgency(self.free[index], variables.heuristic))
+        self.work += 12 * self.free.size
+        pairing = variables.pick()
+        if pairing == NOTHING:
+            return SOLVED
+        place, least = self.best[pairing], self.cost_at(pairing, self.best[pairing])
+        # Costs may be negative or 0, so they are measured from the least, in units of that or of 1.
+        for _ in range(MOST_OFFERED if values.is_random else 2):
+            if place != NONE:
+                values.offer_cost(place, 1 + (self.cost_at(pairing, place) - least) / max(1.0, abs(least)))
+                place = self.next_able(pairing, place + 1)
+        place = values.pick()
+        # Leaving it open is always an alternative.
+        variables.closeness = max(values.closeness, 1e-3)
+        return place
+
+    def urgency(self, pairing: int, heuristic: int) -> float:
+        duties = self.duties
+        if heuristic == EARLIEST:
+            return float(1 / (1 + pairing))
+        if heuristic != REGRET:
+            return float(duties.credit[pairing])
+        if self.second[pairing] == NOT_YET:
+            self.second[pairing] = self.next_able(pairing, self.best[pairing] + 1)
+        regret = self.cost_at(pairing, self.second[pairing]) - self.cost_at(pairing, self.best[pairing])
+        return regret + 1e-3 * float(duties.credit[pairing])
+
+    def post(self, decision: int) -> bool:
+        member = self.duties.candidates[decision]
+        self.assign(self.pairing_of[decision], member)
+        for index in range(self.free.size):
+            if self.is_undecided(self.free[index]):
+                self.review(self.free[index], member)
+        return True
+
+    def refute(self, decision: int) -> bool:
+        self.is_refuted[decision] = 1
+        self.review(self.pairing_of[decision], self.duties.candidates[decision])
+        return True
+
+    def review(self, pairing: int, member: int) -> None:
+        """The member may no longer be able."""
+        candidates, best, second = self.duties.candidates, self.best[pairing], self.second[pairing]
+        if candidates[best] == member and self.next_able(pairing, best) != best:
+            self.best[pairing], self.second[pairing] = self.next_able(pairing, best + 1), NOT_YET
+        elif second >= 0 and candidates[second] == member:
+            self.second[pairing] = NOT_YET
+
+    def save(self) -> None:
+        self.trail.save()
+
+    def restore(self) -> None:
+        self.trail.restore()
+
+    def bound(self) -> float:
+        total = self.total[0]
+        for index in range(self.free.size):
+            pairing = self.free[index]
+            if self.holder[pairing] == NONE:
+                total += self.cost_at(pairing, self.best[pairing]) - self.duties.penalty[pairing]
+        self.work += 6 * self.free.size
+        return -total
+
+    def score(self) -> float:
+        return -self.total[0]
+
+    def store(self, values: IntList) -> None:
+        for pairing in range(self.duties.pairings):
+            values.append(self.holder[pairing])
+        self.work += 2 * values.size

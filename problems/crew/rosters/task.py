@@ -1,0 +1,66 @@
+"""A month as the plugin handles it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+
+from salsa.errors import listed
+from salsa.plugin import Prices
+
+from ..common import Options, Plan, Task
+from .arrays import Duties
+from .fragments import RosterFragments
+from .master import RosterMaster, RosterPricing
+from .month import Month, moment
+from .space import RosterSpace
+
+MOST_NAMED = 20
+
+
+@attrs.frozen
+class RosterTask(Task):
+    month: Month
+    options: Options = attrs.Factory(Options)
+
+    @cached_property
+    def duties(self) -> Duties:
+        """Made once, and shared by all workers."""
+        return Duties(self.month)
+
+    @property
+    def pairing_names(self) -> Sequence[str]:
+        return self.duties.names
+
+    @property
+    def crew_names(self) -> Sequence[str]:
+        return list(self.month.crew)
+
+    def cost(self, plan: Plan) -> float:
+        return self.month.cost(plan)
+
+    def space(self) -> RosterSpace:
+        return RosterSpace(self.duties)
+
+    def fragmenter(self) -> RosterFragments:
+        return RosterFragments(self.duties)
+
+    def master(self) -> RosterMaster:
+        return RosterMaster(self.duties)
+
+    def pricing_space(self, prices: Prices) -> RosterPricing:
+        return RosterPricing(prices, self.duties, self.options.pricing == "path")
+
+    def notes(self, plan: Plan) -> Sequence[str]:
+        left = [name for name in self.month.pairings if not plan.get(name)]
+        named = left[:MOST_NAMED] + [f"{len(left) - MOST_NAMED} more"] * (len(left) > MOST_NAMED)
+        return self.month.remarks + [f"open: {listed(named)}"] * bool(left)
+
+    def bars(self, plan: Plan) -> list[tuple[str, Any, Any, str]]:
+        month = self.month
+        duties = [(member.name, duty, "preassigned") for member in month.crew.values() for duty in member.preassigned]
+        for name, pairing in month.pairings.items():
+            who = plan.get(name, "")
+            duties.append((who, pairing, "open" if not who else "wish" if month.costs.get((who, name), 0) < 0 else "pairing"))
+        return [(who, moment(duty.start), moment(duty.end), kind) for who, duty, kind in duties]

@@ -1,0 +1,62 @@
+"""Column generation with a searched pricing problem (Junker and others, 3)."""
+
+from types import SimpleNamespace
+from typing import Any, cast
+
+import attrs
+
+from salsa.errors import InputError
+from salsa.kernel.routine import Routine
+from salsa.language import Sort, choice, operator, subterm
+from salsa.plugin import Instance, PathSpace, Prices
+from salsa.search.parts import Runner
+from salsa.search.scope import Scope
+from salsa.search.sorts import Search
+
+
+@operator
+class COLGEN(Search):
+    """Column generation from the current solution, then a dive, a restricted MIP and branch-and-price.
+
+    It ends with a proof, or when its time is up.
+    """
+
+    SORT = Sort.BUILDER
+    BRED = False
+
+    pricing: Search = subterm(Sort.BUILDER, "P", "searches for columns of negative reduced cost")
+    branch: str = choice("branch", "with false, it ends before branch-and-price", "true", "false")
+    report: str = choice("report", "list each round of pricing, with its nodes, in the result's notes", "false", "true")
+
+    def wire(self, scope: Scope) -> Runner:
+        from salsa.search.columns.driver import Driver
+        from salsa.search.columns.pricer import Pricer
+
+        instance, wiring = scope.wiring.instance, scope.wiring
+        master, model = instance.problem.master(instance.data), instance.problem.pricing
+        if master is None or model is None:
+            raise InputError(f"COLGEN needs a master problem, which {instance.problem.name} does not offer")
+        if not scope.neighbourhood.whole:
+            raise InputError("COLGEN solves the whole problem, so it cannot stand inside LNS")
+        prices, solutions = Prices(instance.data, len(master.open_costs)), list[tuple[list[int], float]]()
+        own = wiring.supervisor.hire(scope.worker)
+        own.announce = Routine(lambda: solutions.append((own.best.values.to_list(), own.best.score)))
+        inner = attrs.evolve(wiring, instance=Instance(_pricing_problem(model), prices), is_pricing=True)
+        search = scope.step(self.pricing, wiring=inner, worker=own, course=None, acceptance=None, remembered=None)
+        wiring.needs_time_limit |= inner.needs_time_limit
+        space = next((space for (worker, *_), space in wiring.spaces.items() if worker is own), None)
+        network = space if master.is_network and isinstance(space, PathSpace) else None
+        driver = Driver(instance, master, Pricer(scope.worker, prices, search, solutions), network, self.branch == "true")
+        if self.report == "true":
+            wiring.findings.append(lambda: {"notes": tuple(driver.log)})
+        return driver.run
+
+
+def _pricing_problem(model: object) -> Any:
+    """All that wiring asks of a problem."""
+
+    def nothing(_: object) -> None:
+        return None
+
+    offers = {"models": (model,), "fragments": (), "pricing": None, "moves": nothing, "master": nothing}
+    return cast(Any, SimpleNamespace(name="pricing", size=lambda prices: len(prices.of_item), **offers))
