@@ -3,10 +3,12 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, csp, gta, lab, roundrobin, sat, satellite, tail
+from benchmarks import common, crew, csp, gta, lab, roundrobin, sat, satellite, tail
 
 FIGURES = {
-    name: figure for part in (satellite, tail, gta, csp, roundrobin, sat, lab) for name, figure in part.FIGURES.items()
+    name: figure
+    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, lab)
+    for name, figure in part.FIGURES.items()
 }
 
 

@@ -34,8 +34,8 @@ CASES = {
     "grid-d1-p40-h7": _grid(6490572),
     "grid-d1-p40-h30": _grid(12200203),
     "amadeus-A01": Case(1078690, 1.0005 * 1078690),
-    # Enough is the cost of the airline's own plan.
-    "amadeus-B01": Case(7737870, 7867466.67, 60, 15),
+    "amadeus-B01": Case(7737870, 1.003 * 7737870, 60, 15),
+    # Enough is the cost of the airline's own plan. On amadeus-B01 that is 1.7% above the bound.
     "amadeus-X01": Case(41766827, 42002687.50, 300, 60),
 }
 
@@ -64,7 +64,7 @@ def feasible() -> None:
 def auto() -> None:
     from benchmarks.tail import highs_model
 
-    good_enough = []
+    good_enough, proved = [], set()
 
     def rows() -> Iterator[tuple[str, ...]]:
         for name, case in CASES.items():
@@ -77,6 +77,7 @@ def auto() -> None:
             (ours,) = cells[name]["auto"]
             cost = ours.objective
             good_enough.append(cost < case.enough)
+            proved.update([name] * (ours.status == "optimal"))
             when = next((seconds for seconds, objective in ours.trace if objective < case.enough), math.inf)
             proof = f", proved in {ours.seconds:.2f} s" if ours.status == "optimal" else ""
             peer, theirs = highs_model.solve(instance.data, case.seconds), "no plan"
@@ -95,3 +96,5 @@ def auto() -> None:
 
     table(("instance", "limit", "auto", "its bound", "target", "met after", "HiGHS"), rows())
     target("auto is within its target on each instance", all(good_enough))
+    smallest = {"amadeus-A01", "grid-d0.5-p10-h7", "grid-d1-p10-h7", "grid-d0.7-p30-h30"}
+    target("amadeus-A01 and the three smallest grids are proved optimal", smallest <= proved)

@@ -33,7 +33,10 @@ class RouteMaster(Master):
         timetable = self.timetable = airline.timetable
         self.group, examples = _groups(timetable)
         legs, unused = timetable.leg_count, np.zeros(len(self.group))
-        self.open_costs, self.first_prices = np.append(np.full(legs, math.inf), unused), np.append(timetable.least_cost, unused)
+        self.open_costs, self.first_prices = (
+            np.append(np.full(legs, math.inf), unused),
+            np.append(timetable.least_cost, unused),
+        )
         self.item_block = np.append(timetable.family, _families(timetable, np.arange(len(self.group))))
         self.group_block, self.group_of = _families(timetable, examples), np.arange(len(examples))
         self.least, self.most = np.zeros(len(examples), np.int64), np.bincount(self.group)
@@ -48,7 +51,11 @@ class RouteMaster(Master):
         for leg, aircraft in enumerate(values):
             routes[aircraft].append(leg)
         return [
-            Column(int(self.group[aircraft]), (timetable.leg_count + aircraft, *legs), math.fsum(timetable.cost(leg, aircraft) for leg in legs))
+            Column(
+                int(self.group[aircraft]),
+                (timetable.leg_count + aircraft, *legs),
+                math.fsum(timetable.cost(leg, aircraft) for leg in legs),
+            )
             for aircraft, legs in routes.items()
         ]
 
@@ -80,7 +87,9 @@ class RouteSpace(PathSpace):
         turns, self.turn_class = np.unique(timetable.turn, return_inverse=True)
         family = np.append(timetable.family, _families(timetable, np.arange(len(self.group))))
         self.next_here, self.onward = np.full(legs, NONE), np.full((len(turns), len(family)), NONE)
-        origins, destinations = (family * timetable.airport_count + ends for ends in (timetable.origin, timetable.destination))
+        origins, destinations = (
+            family * timetable.airport_count + ends for ends in (timetable.origin, timetable.destination)
+        )
         for place in np.unique(origins[:legs]):
             leaving, arriving = np.flatnonzero(origins[:legs] == place), np.flatnonzero(destinations == place)
             self.next_here[leaving[:-1]] = leaving[1:]

@@ -4,9 +4,9 @@ from salsa.files import read_opening, read_text
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
 from salsa.plugin.master import Column, Master, Prices, common_step
-from salsa.plugin.pricing import PathSpace
 from salsa.plugin.moves import Moves
 from salsa.plugin.options import option
+from salsa.plugin.pricing import PathSpace
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
 from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
 
@@ -18,21 +18,21 @@ __all__ = [
     "WHOLE_PROBLEM",
     "Choice",
     "Column",
-    "Master",
-    "PathSpace",
-    "Prices",
-    "common_step",
     "FiniteSpace",
     "Fragment",
     "Fragmenter",
     "Heuristic",
     "Instance",
+    "Master",
     "Model",
     "Moves",
     "Objective",
+    "PathSpace",
+    "Prices",
     "Problem",
     "Solution",
     "Space",
+    "common_step",
     "option",
     "read_opening",
     "read_text",

@@ -96,9 +96,8 @@ class PathSpace:
                 self.is_measured = path.shortest()
                 if not self.is_measured:
                     break
-            elif self.uses_costs or not self.prune_by_sum():
-                if self.is_settled():
-                    return self.least_cost() <= self.limit
+            elif (self.uses_costs or not self.prune_by_sum()) and self.is_settled():
+                return self.least_cost() <= self.limit
         return False
 
     def is_settled(self) -> bool:
@@ -163,9 +162,9 @@ class PathSpace:
         path.work = 0
         if path.least() > self.limit and self.uses_costs:
             return DEAD_END
-        # With nothing but the graph to obey, the shortest path is the answer.
-        is_free = not self.has_rules and self.prices.pairs.size == 0
-        for index in range(0 if is_free else path.cheapest.size if self.uses_costs else self.graph.nodes):
+        if self.uses_costs and self.prices.pairs.size == 0 and self.is_shortest_path_legal():
+            return SOLVED
+        for index in range(path.cheapest.size if self.uses_costs else self.graph.nodes):
             node = path.cheapest[index] if self.uses_costs else index
             if self.item[node] != NOTHING and path.state[node] == POSSIBLE:
                 cost = self.graph.node_cost[node]
@@ -173,6 +172,18 @@ class PathSpace:
                 variables.offer(node, appeal if variables.heuristic == 0 else 1 / (node - SOURCE))
         node = variables.pick()
         return SOLVED if node == NOTHING else node
+
+    def is_shortest_path_legal(self) -> bool:
+        is_legal = True
+        self.trail.save()
+        for index in range(self.path.cheapest.size if self.has_rules else 0):
+            node = self.path.cheapest[index]
+            if is_legal and self.item[node] != NOTHING and not self.is_taken[node]:
+                is_legal = self.may_take(self.item[node])
+                if is_legal:
+                    self.take(self.item[node])
+        self.trail.restore()
+        return is_legal
 
     def post(self, decision: int) -> bool:
         return self.path.decide(decision, REQUIRED) and self.propagate()

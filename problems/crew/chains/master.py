@@ -20,7 +20,11 @@ class ChainMaster(Master):
         self.tasks, count = tasks, len(tasks.start)
         self.open_costs, self.first_prices = np.full(count, np.inf), np.nan_to_num(tasks.cheapest_arrival, posinf=0)
         self.item_block = self.group_of = np.zeros(count, np.int64)
-        self.group_block, self.least, self.most = np.zeros(1, np.int64), np.array([tasks.crews]), np.array([tasks.crews])
+        self.group_block, self.least, self.most = (
+            np.zeros(1, np.int64),
+            np.array([tasks.crews]),
+            np.array([tasks.crews]),
+        )
         dearest = np.zeros(count)
         np.maximum.at(dearest, tasks.later, tasks.cost)
         self.greatest_cost = float(np.sort(dearest)[tasks.crews :].sum())
@@ -29,7 +33,10 @@ class ChainMaster(Master):
         chains = defaultdict(list)
         for task, crew in enumerate(values):
             chains[crew].append(task)
-        return [Column(0, tuple(chain), sum(map(self.tasks.costs.__getitem__, pairwise(chain)))) for chain in chains.values()]
+        return [
+            Column(0, tuple(chain), sum(map(self.tasks.costs.__getitem__, pairwise(chain))))
+            for chain in chains.values()
+        ]
 
     def values(self, columns: Sequence[Column]) -> list[int]:
         crews = {task: crew for crew, column in enumerate(sorted(columns)) for task in column.items}

@@ -31,7 +31,11 @@ class ChainSpace:
     def __init__(self, tasks: Successions) -> None:
         self.tasks, self.trail, count = tasks, Trail(), len(tasks.start)
         self.free, self.crews, self.freed_crews, self.kept = IntList(), IntList(), IntSet(count), IntList()
-        self.crew_of, self.last, self.began = self.trail.ints(count, NONE), self.trail.ints(count, NONE), self.trail.ints(count)
+        self.crew_of, self.last, self.began = (
+            self.trail.ints(count, NONE),
+            self.trail.ints(count, NONE),
+            self.trail.ints(count),
+        )
         self.is_refuted = self.trail.ints(len(tasks.cost) + count)
         self.placed, self.begun, self.total = self.trail.ints(1), self.trail.ints(1), self.trail.floats(1)
         self.work = 0
@@ -57,7 +61,9 @@ class ChainSpace:
             if self.freed_crews.has(crew):
                 self.free.append(task)
                 for index in range(tasks.first_arrival[task], tasks.first_arrival[task + 1]):
-                    total += tasks.cost[tasks.arrivals[index]] * (tasks.earlier[tasks.arrivals[index]] == self.last[crew])
+                    total += tasks.cost[tasks.arrivals[index]] * (
+                        tasks.earlier[tasks.arrivals[index]] == self.last[crew]
+                    )
                 self.last[crew] = task
         self.total[0] = -solution.score - total
         self.work += 3 * solution.values.size
@@ -81,7 +87,11 @@ class ChainSpace:
                 most = max(most, 1 + (tasks.cost[step] - least) / max(1.0, abs(least)))
                 values.offer_cost(step, 1 + (tasks.cost[step] - least) / max(1.0, abs(least)))
         # Chains are scarce, so beginning one comes last.
-        if unbegun > 0 and tasks.end[task] - tasks.start[task] <= tasks.limit and not self.is_refuted[len(tasks.cost) + task]:
+        if (
+            unbegun > 0
+            and tasks.end[task] - tasks.start[task] <= tasks.limit
+            and not self.is_refuted[len(tasks.cost) + task]
+        ):
             values.offer_cost(len(tasks.cost) + task, 1.1 * most)
         self.work += 50 + 3 * (tasks.first_arrival[task + 1] - tasks.first_arrival[task])
         decision = values.pick()

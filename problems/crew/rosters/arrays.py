@@ -37,30 +37,38 @@ class Duties:
         duties = [*pairings, *(duty for member in crew for duty in sorted(member.preassigned))]
         bases = {base: number for number, base in enumerate(sorted({member.base for member in crew}))}
         self.names, self.pairings = [pairing.name for pairing in pairings], len(pairings)
-        self.start, self.end, self.credit = np.array([(d.start, d.end, d.credit) for d in duties], np.int64).reshape(-1, 3).T.copy()
-        self.base, self.crew_base = (np.array([bases[each.base] for each in kind], np.int64) for kind in (pairings, crew))
+        self.start, self.end, self.credit = (
+            np.array([(d.start, d.end, d.credit) for d in duties], np.int64).reshape(-1, 3).T.copy()
+        )
+        self.base, self.crew_base = (
+            np.array([bases[each.base] for each in kind], np.int64) for kind in (pairings, crew)
+        )
         self.penalty = np.array([pairing.penalty for pairing in pairings], float)
-        self.first_preassigned = len(pairings) + np.cumsum([0, *(len(member.preassigned) for member in crew)], dtype=np.int64)
+        self.first_preassigned = len(pairings) + np.cumsum(
+            [0, *(len(member.preassigned) for member in crew)], dtype=np.int64
+        )
         self.rest = np.array([member.min_rest for member in crew], np.int64)
         self.max_credit = np.array([member.max_credit for member in crew], float)
         self.max_week_credit = np.array([member.max_week_credit for member in crew], float)
 
         self.cost = np.zeros((len(pairings), len(crew)))
         rows, columns = ({name: n for n, name in enumerate(names)} for names in (self.names, month.crew))
-        for (who, name), cost in month.costs.items():
-            self.cost[rows[name], columns[who]] = cost
+        for (wisher, name), cost in month.costs.items():
+            self.cost[rows[name], columns[wisher]] = cost
         needs = {requires: number for number, requires in enumerate({pairing.requires for pairing in pairings})}
         need_of = np.array([needs[pairing.requires] for pairing in pairings], np.int64)
         start, end, credit = (array[: len(pairings)] for array in (self.start, self.end, self.credit))
         for column, member in enumerate(crew):
             is_barred = np.array([not need <= member.qualifications for need in needs], np.bool_)[need_of]
-            is_barred |= (self.base != self.crew_base[column]) | (credit > min(member.max_credit, member.max_week_credit))
+            is_barred |= (self.base != self.crew_base[column]) | (
+                credit > min(member.max_credit, member.max_week_credit)
+            )
             for duty in member.preassigned:
                 is_barred |= (start < duty.end) & (duty.start < end + member.min_rest)
             self.cost[is_barred, column] = math.inf
 
-        row, column = np.nonzero(np.isfinite(self.cost))
+        which, who = np.nonzero(np.isfinite(self.cost))
         # Equals come in another order for each pairing, so that work spreads over the crew.
-        scramble = (column + 1) * (2 * row + 1) * 2654435761 % 2**32
-        self.candidates = column[np.lexsort((scramble, self.cost[row, column], row))]
-        self.first_candidate = np.searchsorted(row, np.arange(len(pairings) + 1))
+        scramble = (who + 1) * (2 * which + 1) * 2654435761 % 2**32
+        self.candidates = who[np.lexsort((scramble, self.cost[which, who], which))]
+        self.first_candidate = np.searchsorted(which, np.arange(len(pairings) + 1))

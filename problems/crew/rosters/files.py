@@ -25,11 +25,13 @@ MOST_PREASSIGNED = 1000
 def read_month(path: Path, options: TableOptions) -> Month:
     book, rows = Book(path, LAYOUTS, options), dict[str, int]()
     crew = {(name := row.new_name("crew", rows)): _member(name, row) for row in book[CREW]}
-    bases, rows, pairings = dict.fromkeys(member.base for member in crew.values()), {}, {}
+    bases, rows, pairings = dict.fromkeys(member.base for member in crew.values()), {}, dict[str, Duty]()
     for row in book[PAIRINGS]:
         name, base = row.new_name("pairing", rows), row.known("base", bases, "base of any crew member")
-        details = name, base, frozenset(row.items("requires")), row.real("penalty", DEFAULT_PENALTY)
-        pairings[name] = Duty(*_span(row), row.whole("credit"), *details)
+        (start, end), requires = _span(row), frozenset(row.items("requires"))
+        pairings[name] = Duty(
+            start, end, row.whole("credit"), name, base, requires, row.real("penalty", DEFAULT_PENALTY)
+        )
     if len(crew) * len(pairings) > MOST_PAIRS:
         raise InputError(f"{path}: crew members times pairings are more than the limit of {MOST_PAIRS:,}")
     for row in book[PREASSIGNED]:
@@ -75,7 +77,9 @@ def write_month(month: Month, path: Path) -> None:
     crew, pairings = month.crew.values(), month.pairings.values()
     rows = {
         CREW: [(m.name, m.base, m.min_rest, m.max_credit, m.max_week_credit, joined(m.qualifications)) for m in crew],
-        PAIRINGS: [(p.name, p.base, moment(p.start), moment(p.end), p.credit, joined(p.requires), p.penalty) for p in pairings],
+        PAIRINGS: [
+            (p.name, p.base, moment(p.start), moment(p.end), p.credit, joined(p.requires), p.penalty) for p in pairings
+        ],
         PREASSIGNED: [(m.name, moment(d.start), moment(d.end), d.credit) for m in crew for d in m.preassigned],
         COSTS: [(*pair, cost) for pair, cost in month.costs.items()],
     }

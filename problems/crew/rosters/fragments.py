@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salsa.kernel import IntList, IntSet, Ints, Trail, compiled
+from salsa.kernel import IntList, Ints, IntSet, Trail, compiled
 from salsa.plugin import Fragment, Solution
 
 from ..common import EXCHANGE, NONE, ROSTERS
@@ -68,7 +68,10 @@ class RosterFragments:
     def rival(self, pairing: int, fragment: Fragment) -> int:
         """A crew member who might take it, or NONE. For an open pairing any will do."""
         duties = self.duties
-        first, count = duties.first_candidate[pairing], duties.first_candidate[pairing + 1] - duties.first_candidate[pairing]
+        first, count = (
+            duties.first_candidate[pairing],
+            duties.first_candidate[pairing + 1] - duties.first_candidate[pairing],
+        )
         if count == 0:
             return NONE
         rank = int(-FAVOURITES * np.log(1 - fragment.dice.uniform())) % count

@@ -30,12 +30,19 @@ def generate(options: GeneratorOptions, seed: int) -> Month:
     rng, bases = random.Random(seed), [f"B{number + 1}" for number in range(min(options.bases, options.crew))]
     limits = REST, MONTHLY_CREDIT * options.days // 28, WEEKLY_CREDIT
     crew = [
-        Member(f"E{number + 1:03}", bases[number % len(bases)], *limits, QUALIFICATION if rng.random() < 0.7 else frozenset())
+        Member(
+            f"E{number + 1:03}",
+            bases[number % len(bases)],
+            *limits,
+            QUALIFICATION if rng.random() < 0.7 else frozenset(),
+        )
         for number in range(options.crew)
     ]
     for _ in range(options.preassigned):
         _preassign(crew, options.days, rng)
-    pairings = [_pairing(f"P{number + 1}", rng.choice(crew).base, options.days, rng) for number in range(options.pairings)]
+    pairings = [
+        _pairing(f"P{number + 1}", rng.choice(crew).base, options.days, rng) for number in range(options.pairings)
+    ]
     of_base = {base: [pairing.name for pairing in pairings if pairing.base == base] for base in bases}
     costs = {
         (member.name, name): -100.0 * rng.randint(1, 5)

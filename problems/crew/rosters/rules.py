@@ -18,7 +18,11 @@ class Rosters:
 
     def __init__(self, duties: Duties, trail: Trail) -> None:
         self.duties, crew = duties, len(duties.rest)
-        self.first, self.following, self.credit = trail.ints(crew, NONE), trail.ints(len(duties.start)), trail.ints(crew)
+        self.first, self.following, self.credit = (
+            trail.ints(crew, NONE),
+            trail.ints(len(duties.start)),
+            trail.ints(crew),
+        )
         for member in range(crew):
             for duty in range(duties.first_preassigned[member + 1] - 1, duties.first_preassigned[member] - 1, -1):
                 self.give(duty, member)
@@ -48,7 +52,9 @@ class Rosters:
         return earlier
 
     def fits(self, pairing: int, member: int) -> bool:
-        return self.keeps_sum(pairing, member) and self.keeps_rest(pairing, member) and self.keeps_weeks(pairing, member)
+        return (
+            self.keeps_sum(pairing, member) and self.keeps_rest(pairing, member) and self.keeps_weeks(pairing, member)
+        )
 
     def keeps_sum(self, pairing: int, member: int) -> bool:
         return bool(self.credit[member] + self.duties.credit[pairing] <= self.duties.max_credit[member])
@@ -56,7 +62,9 @@ class Rosters:
     def keeps_rest(self, pairing: int, member: int) -> bool:
         earlier = self.last_before(self.duties.start[pairing], member)
         later = self.first[member] if earlier == NONE else self.following[earlier]
-        return (earlier == NONE or self.rests(earlier, pairing, member)) and (later == NONE or self.rests(pairing, later, member))
+        return (earlier == NONE or self.rests(earlier, pairing, member)) and (
+            later == NONE or self.rests(pairing, later, member)
+        )
 
     def rests(self, duty: int, later: int, member: int) -> bool:
         duties = self.duties

@@ -35,7 +35,11 @@ class RosterSpace:
 
     def __init__(self, duties: Duties) -> None:
         self.duties, self.trail, self.free, count = duties, Trail(), IntList(), duties.pairings
-        self.holder, self.best, self.second = self.trail.ints(count, NONE), self.trail.ints(count), self.trail.ints(count)
+        self.holder, self.best, self.second = (
+            self.trail.ints(count, NONE),
+            self.trail.ints(count),
+            self.trail.ints(count),
+        )
         self.total, self.rosters = self.trail.floats(1, duties.penalty.sum()), Rosters(duties, self.trail)
         self.is_refuted = self.trail.ints(len(duties.candidates))
         self.pairing_of = np.repeat(np.arange(count), np.diff(duties.first_candidate))
@@ -89,7 +93,10 @@ class RosterSpace:
     def find_candidates(self) -> bool:
         for index in range(self.free.size):
             pairing = self.free[index]
-            self.best[pairing], self.second[pairing] = self.next_able(pairing, self.duties.first_candidate[pairing]), NOT_YET
+            self.best[pairing], self.second[pairing] = (
+                self.next_able(pairing, self.duties.first_candidate[pairing]),
+                NOT_YET,
+            )
         return True
 
     def next_able(self, pairing: int, place: int) -> int:

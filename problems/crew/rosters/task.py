@@ -62,5 +62,7 @@ class RosterTask(Task):
         duties = [(member.name, duty, "preassigned") for member in month.crew.values() for duty in member.preassigned]
         for name, pairing in month.pairings.items():
             who = plan.get(name, "")
-            duties.append((who, pairing, "open" if not who else "wish" if month.costs.get((who, name), 0) < 0 else "pairing"))
+            duties.append(
+                (who, pairing, "open" if not who else "wish" if month.costs.get((who, name), 0) < 0 else "pairing")
+            )
         return [(who, moment(duty.start), moment(duty.end), kind) for who, duty, kind in duties]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from salsa.kernel import Floats
 from salsa.plugin import Column, Master
 
 # Where costs have no common step, a bound this close counts as a proof.
@@ -16,7 +17,10 @@ class Block:
 
     def __init__(self, master: Master, number: int, on_change: Callable[[], None]) -> None:
         self.master, self.on_change = master, on_change
-        self.items, self.groups = np.flatnonzero(master.item_block == number), np.flatnonzero(master.group_block == number)
+        self.items, self.groups = (
+            np.flatnonzero(master.item_block == number),
+            np.flatnonzero(master.group_block == number),
+        )
         self.problems = np.flatnonzero(master.group_block[master.group_of] == number).tolist()
         self.item_row = {item: row for row, item in enumerate(self.items.tolist())}
         self.group_row = {group: row for row, group in enumerate(self.groups.tolist(), start=len(self.items))}
@@ -26,6 +30,10 @@ class Block:
 
     def rows(self, column: Column) -> list[int]:
         return [*map(self.item_row.__getitem__, column.items), self.group_row[column.group]]
+
+    def row_limits(self) -> tuple[Floats, Floats]:
+        ones, master = np.ones(len(self.items)), self.master
+        return np.append(ones, master.least[self.groups]), np.append(ones, master.most[self.groups])
 
     def offer(self, columns: Sequence[Column]) -> None:
         """They become the best, if they are a solution and a cheaper one."""

@@ -10,8 +10,12 @@ from salsa.search.columns.restrictions import OPEN, Restrictions
 
 
 def children(node: Restrictions, relaxed: Relaxed) -> list[Restrictions]:
-    """There are none if the solution is whole. It decides which items are open, then their groups, then who goes together."""
-    uncovered, owned, together = dict[int, float](), defaultdict[tuple[int, int], float](float), defaultdict[tuple[int, int], float](float)
+    """Empty for a whole solution. It decides which items are open, then their groups, then which go together."""
+    uncovered, owned, together = (
+        dict[int, float](),
+        defaultdict[tuple[int, int], float](float),
+        defaultdict[tuple[int, int], float](float),
+    )
     for (group, items, _), share in relaxed.used:
         for item in items:
             uncovered[item] = uncovered.get(item, 1.0) - share

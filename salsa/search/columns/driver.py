@@ -11,12 +11,14 @@ from salsa.search.columns.solver import Solver
 
 
 class Driver:
-    def __init__(self, instance: Instance, master: Master, pricer: Pricer, network: PathSpace | None, branches: bool) -> None:
+    def __init__(
+        self, instance: Instance, master: Master, pricer: Pricer, network: PathSpace | None, branches: bool
+    ) -> None:
         self.instance, self.master, self.pricer, self.worker = instance, master, pricer, pricer.worker
         self.network, self.branches = network, branches
         self.blocks: list[Block] = []
         self.log: list[str] = []
-        self.cost, self.nodes_logged = math.inf, 0
+        self.cost, self.score, self.nodes_logged = math.inf, -math.inf, 0
 
     def run(self) -> bool:
         worker, master = self.worker, self.master

@@ -1,4 +1,4 @@
-"""Where each path is a column, the master's LP is a flow. Solving that at once spares thousands of rounds."""
+"""Where each path is a column, the master's LP is a flow. One solve spares the many rounds that long paths need."""
 
 from typing import NamedTuple
 
@@ -34,10 +34,10 @@ def solve_flow(block: Block, space: PathSpace, worker: Worker) -> tuple[Floats, 
         highs.spend(worker, 500_000)
         if sum(len(arcs.tails) for arcs in networks) > MOST_ARCS:
             return None
-    items, master = len(block.items), block.master
+    items = len(block.items)
     first_node = items + len(block.groups) + np.cumsum([0, *(arcs.nodes for arcs in networks)])
     balances = np.zeros(first_node[-1] - first_node[0])
-    lower, upper = (np.concatenate([np.ones(items), ends[block.groups], balances]) for ends in (master.least, master.most))
+    lower, upper = (np.append(limits, balances) for limits in block.row_limits())
     model = highs.new_model(lower, upper, simplex_strategy=highs.DUAL_SIMPLEX, presolve="off")
     for arcs, offset in zip(networks, first_node, strict=False):
         is_first = arcs.tails == SOURCE

@@ -39,7 +39,12 @@ class Generation:
         return self.lp.lagrangian(prices, found.proved)
 
     def solve(
-        self, node: Restrictions, centre: Floats, bound: float, on_bound: Callable[[float], None], rounds: float = math.inf
+        self,
+        node: Restrictions,
+        centre: Floats,
+        bound: float,
+        on_bound: Callable[[float], None],
+        rounds: float = math.inf,
     ) -> Solved:
         """The box moves to any prices that seem better than its centre, and widens where they press on it."""
         block, lp, items = self.block, self.lp, len(centre)
@@ -63,6 +68,10 @@ class Generation:
                 centre, at_centre = relaxed.item_prices, estimate
                 narrowed = np.maximum(self.first_width, NARROWING * widths)
                 # While there is no solution, all prices may have to grow together until they prove that.
-                widths = np.where(is_strained | (is_stalled and block.best is None), WIDENING * widths, widths if is_stalled else narrowed)
+                widths = np.where(
+                    is_strained | (is_stalled and block.best is None),
+                    WIDENING * widths,
+                    widths if is_stalled else narrowed,
+                )
             if rounds <= 0 or block.rules_out(bound) or (is_stalled and not is_strained.any()) or widths.max() > 1e17:
                 return Solved(bound, relaxed, centre)

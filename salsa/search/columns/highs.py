@@ -38,7 +38,9 @@ def add_columns(model: Any, costs: Floats, lengths: Ints, rows: Ints, entries: F
     """From 0 up. Their entries are 1 unless given."""
     count, starts = len(costs), (np.cumsum(lengths) - lengths).astype(np.int32)
     entries = np.ones(len(rows)) if entries is None else entries
-    model.addCols(count, costs, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows.astype(np.int32), entries)
+    model.addCols(
+        count, costs, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows.astype(np.int32), entries
+    )
 
 
 def solve_lp(model: Any, worker: Worker) -> bool:

@@ -11,7 +11,7 @@ from salsa.search.columns.block import Block
 from salsa.search.columns.highs import Stopped
 from salsa.search.columns.restrictions import Restrictions
 from salsa.search.parts import Step
-from salsa.search.worker import Worker
+from salsa.search.worker import NEVER, Worker
 
 # A column must beat its limit by this much, which is above the LP's tolerance.
 MARGIN = 2e-7
@@ -55,7 +55,11 @@ class Pricer:
                 if not self.solutions:
                     break
                 found[index] = min(found[index], -self.solutions[-1][1])
-                columns += [Column(group, tuple(items), prices.of_item[items].sum() - score) for items, score in self.solutions[-2:] if items]
+                columns += [
+                    Column(group, tuple(items), prices.of_item[items].sum() - score)
+                    for items, score in self.solutions[-2:]
+                    if items
+                ]
                 barred += self.solutions[-1][0]
             prices.usable[barred] = True
         return Round(columns, found, proved)
@@ -68,7 +72,7 @@ class Pricer:
         own.current.forget()
         own.best.forget()
         own.floor, own.bound, own.proved, own.next_poll = -limit, math.inf, False, worker.next_poll
-        own.solution_limit = 2**62
+        own.solution_limit = NEVER
         self.solutions.clear()
         self.search.run()
         worker.nodes, worker.backtracks = worker.nodes + own.nodes, worker.backtracks + own.backtracks

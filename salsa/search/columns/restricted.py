@@ -33,8 +33,14 @@ class RestrictedMaster:
     def __init__(self, block: Block, worker: Worker) -> None:
         self.block, self.worker, items = block, worker, len(block.items)
         self.rows = items + len(block.groups)
-        self.model = highs.new_model(np.ones(self.rows), np.ones(self.rows), presolve="off", simplex_strategy=highs.PRIMAL_SIMPLEX)
-        self.artificials, self.columns, self.known = self.rows + items, list[Column](), set[tuple[int, tuple[int, ...]]]()
+        self.model = highs.new_model(
+            np.ones(self.rows), np.ones(self.rows), presolve="off", simplex_strategy=highs.PRIMAL_SIMPLEX
+        )
+        self.artificials, self.columns, self.known = (
+            self.rows + items,
+            list[Column](),
+            set[tuple[int, tuple[int, ...]]](),
+        )
         rows, signs = np.r_[: self.rows, :items], np.repeat([1.0, -1.0], [self.rows, items])
         highs.add_columns(self.model, np.zeros(self.artificials), np.ones(self.artificials, np.int64), rows, signs)
         self.reduced_costs = np.zeros(0)
@@ -48,10 +54,13 @@ class RestrictedMaster:
         self.least, self.most = np.maximum(0, master.least[block.groups] - used), master.most[block.groups] - used
         self.sunk_cost = sum(column.cost for column in node.fixed) + float(master.open_costs[node.opened].sum())
         lower, upper = (np.append(self.is_due, counts).astype(float) for counts in (self.least, self.most))
+        lower[len(block.items) :][self.least == 0] = -np.inf
         self.model.changeRowsBounds(self.rows, np.arange(self.rows, dtype=np.int32), lower, upper)
         is_allowed = np.concatenate([self.is_due, self.least > 0, self.is_due, node.permitted(self.columns)])
         count = len(is_allowed)
-        self.model.changeColsBounds(count, np.arange(count, dtype=np.int32), np.zeros(count), np.where(is_allowed, np.inf, 0))
+        self.model.changeColsBounds(
+            count, np.arange(count, dtype=np.int32), np.zeros(count), np.where(is_allowed, np.inf, 0)
+        )
         highs.spend(self.worker, 1000 * count)
 
     def add(self, columns: list[Column]) -> int:
@@ -66,7 +75,9 @@ class RestrictedMaster:
         """With these limits on the prices: `highest` for each row, `lowest` for each item."""
         items = len(lowest)
         self._thin_out()
-        costs = np.concatenate([np.minimum(highest[:items], self.open_costs), highest[items:], -np.minimum(lowest, self.open_costs)])
+        costs = np.concatenate(
+            [np.minimum(highest[:items], self.open_costs), highest[items:], -np.minimum(lowest, self.open_costs)]
+        )
         self.model.changeColsCost(self.artificials, np.arange(self.artificials, dtype=np.int32), costs)
         if not highs.solve_lp(self.model, self.worker):
             return None

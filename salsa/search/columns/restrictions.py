@@ -45,6 +45,9 @@ class Restrictions:
         barred = {group: self.settled | self.barred(group) for group in {column.group for column in columns}}
         return [
             barred[group].isdisjoint(items)
-            and all((a in items) == (b in items) if together else not (a in items and b in items) for a, b, together in self.pairs)
+            and all(
+                (a in items) == (b in items) if together else not (a in items and b in items)
+                for a, b, together in self.pairs
+            )
             for group, items, _ in columns
         ]

@@ -46,8 +46,8 @@ class Solver:
         self.root = self.generation.solve(Restrictions(), self.root.prices, self.root.bound, self.block.raise_bound)
         self._split(Restrictions(), self.root)
 
-    def dive(self, node: Restrictions | None = None, solved: Solved | None = None) -> None:
-        node, solved = node or Restrictions(), solved or self.root
+    def dive(self) -> None:
+        node, solved = Restrictions(), self.root
         while solved.relaxed and solved.relaxed.used and not self.block.rules_out(solved.bound):
             node = attrs.evolve(node, fixed=(*node.fixed, *self._surest(node, solved.relaxed.used)))
             self.block.offer(node.fixed)
@@ -66,15 +66,20 @@ class Solver:
         return chosen
 
     def solve_restricted_mip(self) -> None:
-        """Over the columns that are cheapest at the root's prices. On a large block HiGHS gets nowhere with it."""
-        block, master, relaxed = self.block, self.block.master, self.root.relaxed
+        """Over the columns that are cheapest at the root's prices. A large block would take too long."""
+        block, relaxed = self.block, self.root.relaxed
         if relaxed is None or len(block.items) > MIP_ROWS:
             return
         prices, best = [*relaxed.item_prices, *relaxed.group_prices], list(block.best or ())
-        reduced = {column: column.cost - sum(prices[row] for row in block.rows(column)) for column in self.generation.lp.columns}
-        useful = [column for column in sorted(reduced, key=reduced.__getitem__) if relaxed.cost + reduced[column] < block.cost]
+        reduced = {
+            column: column.cost - sum(prices[row] for row in block.rows(column))
+            for column in self.generation.lp.columns
+        }
+        useful = [
+            column for column in sorted(reduced, key=reduced.__getitem__) if relaxed.cost + reduced[column] < block.cost
+        ]
         columns, may_be_open = best + useful[:MIP_COLUMNS], np.flatnonzero(np.isfinite(block.open_costs))
-        model = highs.new_model(*(np.append(np.ones(len(block.items)), ends[block.groups]) for ends in (master.least, master.most)))
+        model = highs.new_model(*block.row_limits())
         add_columns(model, block, columns)
         highs.add_columns(model, block.open_costs[may_be_open], np.ones(len(may_be_open), np.int64), may_be_open)
         if (shares := highs.solve_mip(model, self.worker, MIP_NODES)) is not None:
@@ -94,6 +99,8 @@ class Solver:
             return
         parts = children(node, solved.relaxed) if solved.relaxed and not solved.relaxed.strain.any() else []
         for part in reversed(parts):
-            heapq.heappush(self.waiting, (self.block.rounded(solved.bound), next(self.order), part, solved._replace(relaxed=None)))
+            heapq.heappush(
+                self.waiting, (self.block.rounded(solved.bound), next(self.order), part, solved._replace(relaxed=None))
+            )
         if not parts:
             self.undecided = min(self.undecided, solved.bound)

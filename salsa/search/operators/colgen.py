@@ -46,7 +46,9 @@ class COLGEN(Search):
         wiring.needs_time_limit |= inner.needs_time_limit
         space = next((space for (worker, *_), space in wiring.spaces.items() if worker is own), None)
         network = space if master.is_network and isinstance(space, PathSpace) else None
-        driver = Driver(instance, master, Pricer(scope.worker, prices, search, solutions), network, self.branch == "true")
+        driver = Driver(
+            instance, master, Pricer(scope.worker, prices, search, solutions), network, self.branch == "true"
+        )
         if self.report == "true":
             wiring.findings.append(lambda: {"notes": tuple(driver.log)})
         return driver.run

@@ -54,6 +54,7 @@ def test_the_tiny_schedules_are_a_fair_mix():
         "DFS(safest, UNIFORM)",
         "DFS(noisy_regret)",
         "DFS(min_size)",
+        "COLGEN(DFS())",
         "DFS(EXPONENTIAL(size_by_weight,2), BIASED(0.3))",
         "RESTART(CONSTANT(1), DFS(TIES(regret,90)), memory=true)",
         "RESTART(CONSTANT(1), DFS(TIES(static_degree,50), UNIFORM), memory=true, unit=nodes)",
@@ -235,3 +236,10 @@ def test_the_referee_agrees_on_real_schedules(name, optimum, shared, tmp_path):
     )
     result = json.loads(run.stdout)
     assert result["bound"] <= optimum <= result["objective"] == float(judged.stdout) < 1.001 * optimum
+
+
+def test_columns_are_generated_and_branched_on_without_the_flow(monkeypatch):
+    monkeypatch.setattr("salsa.search.columns.flow.MOST_ARCS", 0)
+    for seed in SEEDS:
+        instance, plans = case(seed)
+        assert_exact(salsa.solve("COLGEN(DFS(path_first))", instance), plans)
