@@ -7,7 +7,7 @@ demo: .venv/.lab
 	$(BIN)/salsa run auto examples/pass.txt --time-limit 3
 
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

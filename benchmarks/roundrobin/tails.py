@@ -21,7 +21,8 @@ def twelve_teams() -> None:
         rows.append((name, *beyond, f"{median(counts):,.0f}", average, f"{tail.exponent:.2f} ± {tail.margin:.2f}"))
         indices.append(tail.exponent)
     table(("search", *(f"{mark:,}" for mark in MARKS), "median", "mean", "index"), rows)
-    target("the index is below 1 without restarts, and above 2 with them", indices[0] < 1 and indices[1] > 2)
+    target("the index is below 1 without restarts", indices[0] < 1)
+    target(f"with restarts no run needs {GIVE_UP:,}", all(run.backtracks < GIVE_UP for run in cells["gomes"]))
 
 
 def cutoffs() -> None:

@@ -40,6 +40,7 @@ def charts(contest: Contest) -> Iterator[tuple[str, bytes]]:
             draw(axes, contest, runs, style(number))
         if axes.lines:
             axes.grid(alpha=0.25)
+            axes.tick_params(which="minor", labelbottom=False, labelleft=False)
             axes.spines[["top", "right"]].set_visible(False)
             with rc_context({"svg.hashsalt": "salsa"}), io.BytesIO() as picture:
                 figure.savefig(picture, format="svg", metadata={"Date": None})
@@ -92,7 +93,7 @@ def _quality(axes: Any, contest: Contest, runs: Sequence[Record], look: Style) -
 
 
 def _run_length(axes: Any, contest: Contest, runs: Sequence[Record], look: Style) -> None:
-    first = max(EARLIEST_SECONDS, min(map(contest.seconds_to_best, contest.runs)) / 1.5)
+    first = max(EARLIEST_SECONDS, min(map(contest.seconds_to_best, contest.runs)) / 10)
     if first < math.inf:
         span = first, max(2 * first, *(run.seconds for run in contest.runs))
         _cumulative(axes, [contest.seconds_to_best(run) for run in runs], len(runs), span, look)

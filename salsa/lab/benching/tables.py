@@ -74,7 +74,7 @@ def overview(all_contests: Sequence[Contest]) -> Rows:
             len(runs),
             sum(run.is_solved for _, run in runs),
             sum(contest.seconds_to_best(run) < math.inf for contest, run in runs),
-            statistics.fmean(gaps) if gaps else "",
+            _rounded(statistics.fmean(gaps)) if gaps else "",
             _rounded(statistics.median(times)),
             sum(bool(run.error) for _, run in runs),
         )
@@ -127,7 +127,7 @@ def tails(contest: Contest) -> Rows:
     yield "term", "tail index", "best cutoff, nodes", "expected nodes", "without restarts", "saves", "ready term"
     for term, runs in contest.terms.items():
         tail, advice = run_lengths(runs, "backtracks").tail_index(), advised_restarts(runs)
-        index = f"{tail.exponent:.2f} ± {tail.margin:.2f}" if tail else ""
+        index = f"{tail.exponent:.2f}±{tail.margin:.2f}" if tail else ""
         if advice:
             best, ready = advice
             without = "≥ " * any(not run.is_finished for run in runs) + spell(round(best.without))
