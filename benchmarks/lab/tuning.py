@@ -1,5 +1,6 @@
 """Tuning on some instances, judged on others."""
 
+import tempfile
 from pathlib import Path
 from statistics import mean
 
@@ -39,8 +40,7 @@ def satellite() -> None:
     target("it is within 0.2% of auto on each", all(tuned - auto <= 0.2 for tuned, _, auto in gaps.values()))
 
 
-def _improve(problem: str, training: list[str], test: list[str], seconds: float) -> None:
-    folder = SHARED / "data" / problem
+def _improve(problem: str, folder: Path, training: list[str], test: list[str], seconds: float) -> None:
     files = {name: folder / name for name in test}
     template, seen = EXAMPLES / f"{problem}_template.txt", [folder / name for name in training]
     tuning = salsa.tune(template, seen, test=files, budget=600, time_limit=seconds, workers=WORKERS)
@@ -56,8 +56,18 @@ def _improve(problem: str, training: list[str], test: list[str], seconds: float)
 
 def tail() -> None:
     training = ["grid-d1-p20-h15", "grid-d1-p40-h7", "amadeus-A01"]
-    _improve("tail", training, ["grid-d0.7-p30-h30", "grid-d1-p40-h30", "amadeus-B01"], 1)
+    _improve("tail", SHARED / "data" / "tail", training, ["grid-d0.7-p30-h30", "grid-d1-p40-h30", "amadeus-B01"], 1)
+
+
+def generated_tail() -> None:
+    """Instances for tuning and for testing are alike here, as an airline's schedules are from week to week."""
+    names = [f"week-{seed}" for seed in range(10)]
+    with tempfile.TemporaryDirectory() as folder:
+        for seed, name in enumerate(names):
+            salsa.generate("tail", Path(folder, name), {"days": 7, "aircraft": 60, "types": 6}, seed)
+        _improve("tail", Path(folder), names[:6], names[6:], 0.5)
 
 
 def gta() -> None:
-    _improve("gta", ["semester-1", "semester-2", "semester-5"], ["semester-4", "semester-6", "faculty-700"], 0.5)
+    training = ["semester-1", "semester-2", "semester-5"]
+    _improve("gta", SHARED / "data" / "gta", training, ["semester-4", "semester-6", "faculty-700"], 0.5)

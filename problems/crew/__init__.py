@@ -72,7 +72,7 @@ class Crew(TableProblem[Task, Plan]):
         return data.notes(plan)
 
     def explain(self, data: Task) -> str:
-        return f"the tasks cannot be split into exactly {data.options.crews} chains within the limit"
+        return f"the successions in the file do not make exactly {data.options.crews} chains within the limit"
 
     def fragmenter(self, data: Task) -> Fragmenter:
         return data.fragmenter()

@@ -11,7 +11,9 @@ from salsa.plugin.tables import Layout, TableOptions, read_table, write_table
 
 from .league import Game, League, Timetable
 
-MOST_TEAMS = 100
+# Beyond it, one propagation of the paper's model would overrun a time limit.
+MOST_TEAMS = 64
+HEADINGS = ("team", "teams", "name", "names")
 TIMETABLE = Layout("timetable", ("week", "period", "home", "away"))
 
 
@@ -23,11 +25,11 @@ class GeneratorOptions:
 def read_league(path: Path) -> League:
     teams, lines = [], dict[str, int]()
     for number, line in enumerate(read_text(path, most_megabytes=1).split("\n"), start=1):
-        name = unicodedata.normalize("NFC", line).strip()
+        name = unicodedata.normalize("NFC", line).strip().rstrip(",;").rstrip()
         # A spreadsheet quotes a name that has a comma.
         if len(name) > 1 and name[0] == name[-1] == '"' and '"' not in name[1:-1].replace('""', ""):
             name = name[1:-1].replace('""', '"').strip()
-        if not name:
+        if not name or name.startswith("# ") or (not teams and name.lower().rstrip(":") in HEADINGS):
             continue
         if any(unicodedata.category(character) == "Cc" for character in name):
             raise InputError(f"{path}:{number}: {quote(name)} has a tab or a control character; a line holds one name")

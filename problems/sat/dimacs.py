@@ -17,6 +17,7 @@ MOST_MEGABYTES = 100
 MOST_UNUSED = 1_000_000
 LITERALS_IN_A_LINE = 10
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
+_LATE_COMMENT = re.compile(r"\sc(?:\s|$)")
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 _NUMBERS = re.compile(rf"(?:{_NUMBER.pattern}(?:\s+|$))*+")
 
@@ -38,7 +39,8 @@ def _numbers(text: str, place: str) -> list[int]:
 
 def read_formula(path: Path) -> Formula:
     header, number, literals, ends, lines = None, 1, array("q"), array("q", [0]), array("q")
-    for number, line in zip(count(1), map(str.strip, read_text(path, MOST_MEGABYTES).rstrip().split("\n"))):
+    text = read_text(path, MOST_MEGABYTES)
+    for number, line in zip(count(1), map(str.strip, text.rstrip().split("\n"))):
         if line.startswith("%") and header:  # SATLIB's files end so.
             break
         if not line or line[0] in "cC":
@@ -48,7 +50,7 @@ def read_formula(path: Path) -> Formula:
                 raise InputError(f"{path}:{number}: expected a header like `p cnf 20 91`, not {quote(line)}")
             variables, clauses = int(header[1]), int(header[2])
             continue
-        for literal in _numbers(line.partition(" c ")[0].rstrip(), f"{path}:{number}"):
+        for literal in _numbers(_LATE_COMMENT.split(line, 1)[0].rstrip() if "c" in line else line, f"{path}:{number}"):
             if abs(literal) > variables:
                 raise InputError(f"{path}:{number}: the literal {literal} is beyond the header's {variables} variables")
             if literal:
@@ -59,6 +61,8 @@ def read_formula(path: Path) -> Formula:
     if header is None:
         raise InputError(f"{path}:{number}: the header, a line like `p cnf 20 91`, is missing")
     if len(literals) > ends[-1]:  # The last 0 is often left out.
+        if not text.endswith("\n"):
+            raise InputError(f"{path}:{number}: the file seems cut off: its last clause has neither a 0 nor a line end")
         ends.append(len(literals))
         lines.append(number)
     if len(lines) != clauses:

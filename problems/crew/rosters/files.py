@@ -20,6 +20,8 @@ LAYOUTS = (CREW, PAIRINGS, PREASSIGNED, COSTS)
 # A search keeps about 40 bytes for each.
 MOST_PAIRS = 20_000_000
 MOST_PREASSIGNED = 1000
+# With more, sums lose their cents and the LP fails.
+MOST_COST = 1e9
 
 
 def read_month(path: Path, options: TableOptions) -> Month:
@@ -30,7 +32,13 @@ def read_month(path: Path, options: TableOptions) -> Month:
         name, base = row.new_name("pairing", rows), row.known("base", bases, "base of any crew member")
         (start, end), requires = _span(row), frozenset(row.items("requires"))
         pairings[name] = Duty(
-            start, end, row.whole("credit"), name, base, requires, row.real("penalty", DEFAULT_PENALTY)
+            start,
+            end,
+            row.whole("credit"),
+            name,
+            base,
+            requires,
+            row.real("penalty", DEFAULT_PENALTY, -MOST_COST, MOST_COST),
         )
     if len(crew) * len(pairings) > MOST_PAIRS:
         raise InputError(f"{path}: crew members times pairings are more than the limit of {MOST_PAIRS:,}")
@@ -64,7 +72,7 @@ def _costs(table: Table, crew: dict[str, Member], pairings: dict[str, Duty]) -> 
         pair = row.known("crew", crew, "crew member"), row.known("pairing", pairings, "pairing")
         if rows.setdefault(pair, row.number) != row.number:
             raise row.error("pairing", f"has a cost for {pair[0]} twice; first in row {rows[pair]}")
-        costs[pair] = row.real("cost")
+        costs[pair] = row.real("cost", None, -MOST_COST, MOST_COST)
     return costs
 
 

@@ -33,8 +33,7 @@ class Driver:
         self._report()
         with suppress(Stopped):
             self._solve([Solver(block, self.pricer, self._note_round) for block in blocks])
-            return True
-        return False
+        return all(block.is_closed() for block in blocks)
 
     def _solve(self, solvers: list[Solver]) -> None:
         for solver in solvers:

@@ -18,7 +18,7 @@ from salsa.search.sorts import Search
 class COLGEN(Search):
     """Column generation from the current solution, then a dive, a restricted MIP and branch-and-price.
 
-    It ends with a proof, or when its time is up.
+    It ends with a proof, when its time is up, or when incomplete pricing leaves nothing more to try.
     """
 
     SORT = Sort.BUILDER

@@ -56,7 +56,9 @@ def test_the_checker_names_each_rule(change, fault):
 
 
 def test_names_stay_text_and_each_team_has_a_bye(tmp_path):
-    instance = pickle.loads(pickle.dumps(read(tmp_path, '=Köln\r\n\r\n 007 \r\n"Leeds, ""B"""\r\n$x$\r\nbye')))
+    instance = pickle.loads(
+        pickle.dumps(read(tmp_path, '# 2026\r\nTeams\r\n=Köln;\r\n\r\n 007 \r\n"Leeds, ""B"""\r\n$x$\r\nbye'))
+    )
     assert instance.data.teams == ("=Köln", "007", 'Leeds, "B"', "$x$", "bye")
     result = salsa.solve("auto", instance)
     assert sorted(line.split(" | ")[-1] for line in result.notes[1:]) == sorted(instance.data.teams)

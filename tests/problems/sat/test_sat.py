@@ -103,7 +103,7 @@ def test_minconflicts_is_a_walksat(tmp_path):
     "content",
     [
         CLEAN + "%\n0\n\n",
-        "c\n\np  cnf\t5 3 \r\n 1\t-2\r\n0 2 3\r\nc late\r\n-4 0 -1",
+        "c\n\np  cnf\t5 3 \r\n 1\t-2\r\n0 2 3\r\nc late\r\n-4 0\tc later\r\n-1\r\n",
         CLEAN.encode("utf-16"),
         gzip.compress(CLEAN.encode()),
         lzma.compress(CLEAN.encode()),
@@ -124,6 +124,7 @@ def test_satlibs_habits(tmp_path, content):
         (CLEAN.replace("-4", "-6"), "f.cnf:4: the literal -6 is beyond the header's 5 variables"),
         (CLEAN.replace("p cnf 5 3\n", ""), "f.cnf:2: expected a header"),
         ("c nothing\n", "f.cnf:1: the header.* is missing"),
+        (CLEAN[:-3], "f.cnf:5: the file seems cut off"),
         (CLEAN.replace("-4", "x"), "f.cnf:4: 'x' is not a literal"),
         (CLEAN.replace("-1 0\n", ""), "f.cnf:4: the header declares 3 clauses, but the file has 2"),
         (gzip.compress(CLEAN.encode())[:-6], r"f.cnf:6: the archive is truncated"),
