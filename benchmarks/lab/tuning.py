@@ -65,7 +65,7 @@ def generated_tail() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for seed, name in enumerate(names):
             salsa.generate("tail", Path(folder, name), {"days": 7, "aircraft": 60, "types": 6}, seed)
-        _improve("tail", Path(folder), names[:6], names[6:], 0.5)
+        _improve("tail", Path(folder), names[:6], names[6:], 1)
 
 
 def gta() -> None:
