@@ -23,7 +23,7 @@ class GeneratorOptions:
 
 
 def read_league(path: Path) -> League:
-    teams, lines = [], dict[str, int]()
+    teams, lines = list[str](), dict[str, int]()
     for number, line in enumerate(read_text(path, most_megabytes=1).split("\n"), start=1):
         name = unicodedata.normalize("NFC", line).strip().rstrip(",;").rstrip()
         # A spreadsheet quotes a name that has a comma.
