@@ -23,8 +23,8 @@ PEER_SECONDS = 60
 MONTHS = {
     "gerad-1": (30, -100, 0),
     "gerad-2": (30, -68800, 0),
-    "gerad-4": (60, None, 27_000),
-    "gerad-7": (120, None, 41_000),
+    "gerad-4": (30, None, 27_000),
+    "gerad-7": (90, None, 41_000),
 }
 
 

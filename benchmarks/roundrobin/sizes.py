@@ -10,9 +10,9 @@ from salsa.problems.roundrobin.league import League
 PEER_SECONDS = 45
 # The term, the teams, the seeds, the limit, and the target for the median.
 CASES = (
-    ("deterministic", 14, 1, 45, None),
+    ("deterministic", 14, 1, 20, None),
     ("gomes", 14, 15, 120, 10),
-    ("gomes", 16, 7, 120, 120),
+    ("gomes", 16, 5, 120, 120),
     ("auto", 14, 5, 10, None),
     ("auto", 18, 5, 10, 10),
     ("auto", 24, 5, 60, 60),

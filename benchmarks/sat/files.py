@@ -8,7 +8,7 @@ import salsa
 from benchmarks.common import SHARED, WORKERS, experiment, median_seconds, spell_seconds, table, target
 
 UNSATISFIABLE = ("uuf", "aim-50-1_6-no-1", "ssa0432-003")
-LIMIT = 120
+LIMIT, PLAIN_LIMIT = 120, 45
 # The target for the median, and the paper's deterministic and randomised times.
 HARD = {
     "logistics.d": (20, "108 min", "95 s"),
@@ -44,13 +44,12 @@ def answers() -> None:
 
 def table_1() -> None:
     hard = {name: files()[name] for name in HARD}
-    plain, random = (
-        experiment(term, hard, seeds=n, time_limit=LIMIT) for term, n in (("deterministic", 1), ("gomes", 7))
-    )
+    plain = experiment("deterministic", hard, seeds=1, time_limit=PLAIN_LIMIT)
+    random = experiment("gomes", hard, seeds=7, time_limit=LIMIT)
     rows = [
         (
             name,
-            spell_seconds(median_seconds(plain[name]["deterministic"]), LIMIT),
+            spell_seconds(median_seconds(plain[name]["deterministic"]), PLAIN_LIMIT),
             spell_seconds(median_seconds(random[name]["gomes"]), LIMIT),
             spell_seconds(max(median_seconds([run]) for run in random[name]["gomes"]), LIMIT),
             cadical(hard[name]),

@@ -105,7 +105,7 @@ def test_minconflicts_is_a_walksat(tmp_path):
         CLEAN + "%\n0\n\n",
         "c\n\np  cnf\t5 3 \r\n 1\t-2\r\n0 2 3\r\nc late\r\n-4 0\tc later\r\n-1\r\n",
         CLEAN.encode("utf-16"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         lzma.compress(CLEAN.encode()),
     ],
 )
@@ -127,7 +127,7 @@ def test_satlibs_habits(tmp_path, content):
         (CLEAN[:-3], "f.cnf:5: the file seems cut off"),
         (CLEAN.replace("-4", "x"), "f.cnf:4: 'x' is not a literal"),
         (CLEAN.replace("-1 0\n", ""), "f.cnf:4: the header declares 3 clauses, but the file has 2"),
-        (gzip.compress(CLEAN.encode())[:-6], r"f.cnf:6: the archive is truncated"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-6], r"f.cnf:6: the archive is truncated"),
     ],
 )
 def test_a_fault_is_named_with_its_line(tmp_path, content, message):
