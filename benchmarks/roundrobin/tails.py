@@ -28,7 +28,7 @@ def twelve_teams() -> None:
 def cutoffs() -> None:
     for name, instance, search, values, seeds in (
         ("12 teams", league(12), TIMETABLING, (30, 100, 300, 1000, 3000, 10_000, 30_000), 60),
-        ("logistics.a", SHARED / "data" / "sat" / "logistics.a.cnf", PLANNING, (2, 4, 8, 16, 32, 250, 4000), 40),
+        ("logistics.a", SHARED / "data" / "sat" / "logistics.a.cnf", PLANNING, (16, 32, 64, 250, 1000, 4000), 40),
     ):
         terms = {str(cutoff): f"RESTART(CONSTANT({cutoff}), {search})" for cutoff in values}
         cells = experiment(terms, {name: instance}, seeds=seeds, time_limit=600)[name]
