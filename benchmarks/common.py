@@ -6,7 +6,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
@@ -20,6 +19,13 @@ from salsa.lab.benching.records import Record
 SHARED = Path(os.environ.get("SALSA_SHARED", Path(__file__).parent.parent.parent / "shared"))
 SALSA = str(Path(sys.executable).with_name("salsa"))
 WORKERS = 2
+# A child's peak memory starts from its parent's, which a peer may have swollen. So a small process is the parent.
+MEASURE = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 Cells = dict[str, dict[str, list[Record]]]
 
@@ -34,15 +40,12 @@ class Process(NamedTuple):
 
 def command(*arguments: Any, cache: str | None = None) -> Process:
     environment = os.environ | ({"SALSA_CACHE": cache} if cache else {})
-    started = time.perf_counter()
-    process = subprocess.Popen(
-        [SALSA, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment, text=True
+    words = [sys.executable, "-c", MEASURE, SALSA, *map(str, arguments)]
+    done = subprocess.run(
+        words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment, text=True, check=True
     )
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"salsa {arguments} failed")
-    return Process(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
+    output, _, figures = done.stdout.rstrip().rpartition("\n")
+    return Process(*map(float, figures.split()), output)
 
 
 def judge(file: Path, instance: salsa.Instance, plan: Any) -> Any:
