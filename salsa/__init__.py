@@ -9,8 +9,8 @@ from salsa.errors import InputError, InvalidSolution
 if TYPE_CHECKING:
     from salsa import operators
     from salsa.api import check, generate, parse, read, read_solution, solve, write_solution
-    from salsa.lab.benching.bench import bench
-    from salsa.lab.tuning.tune import tune
+    from salsa.lab.benching.bench import bench as bench
+    from salsa.lab.tuning.tune import tune as tune
     from salsa.language import Term, percent
     from salsa.plugin import Instance
     from salsa.search.result import Incumbent, Result
@@ -24,7 +24,6 @@ __all__ = [
     "InvalidSolution",
     "Result",
     "Term",
-    "bench",
     "check",
     "generate",
     "operators",
@@ -33,10 +32,10 @@ __all__ = [
     "read",
     "read_solution",
     "solve",
-    "tune",
     "write_solution",
 ]
 
+# Not in `__all__`, so that `from salsa import *` needs no extra.
 _LAB = {"bench": "salsa.lab.benching.bench", "tune": "salsa.lab.tuning.tune"}
 
 # In a checkout, grammar/, problems/ and terms/ stand beside this package; an installation puts them inside.
@@ -47,7 +46,7 @@ if (_checkout / "grammar" / "salsa.lark").is_file():
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `salsa --help` does not wait for NumPy and Numba.
-    if name in __all__:
+    if name in __all__ or name in _LAB:
         return getattr(import_module(_LAB.get(name, "salsa.api")), name)
     raise AttributeError(f"module 'salsa' has no attribute {name!r}")
 
