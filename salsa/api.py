@@ -107,7 +107,7 @@ def prepare(
 
 def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | None = None) -> Term:
     """A checked term from a `Term`, a file, a bundled name or the term's own text, in that order."""
-    known = vocabulary(problem) if problem else None
+    known = _vocabulary(problem) if problem else None
     text = str(given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_file(text)):
         return read_term(read_text(Path(text), most_megabytes=1), text, known, sort)
@@ -120,7 +120,7 @@ def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | N
     return read_term(text.removeprefix("\ufeff"), "<term>", known, sort)
 
 
-def vocabulary(problem: AnyProblem) -> Vocabulary:
+def _vocabulary(problem: AnyProblem) -> Vocabulary:
     variables = {
         variable.name: [value.name for value in model.values]
         for model in problem.all_models()

@@ -10,8 +10,6 @@ from salsa.lab.runs.subject import digest
 from salsa.plugin import Objective
 from salsa.search.run import Settings
 
-FAILURES = ("crashed", "hung")
-
 
 @attrs.frozen
 class Job:

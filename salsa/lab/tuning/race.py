@@ -110,11 +110,11 @@ class Race:
     def _is_beaten(self, losses: dict[int, float]) -> bool:
         if len(losses) < 2:
             return False
-        trial = self.referee.ask()
-        for number, difference in self._differences(losses).items():
+        trial, differences = self.referee.ask(), self._differences(losses)
+        for number, difference in differences.items():
             trial.report(difference, number)
         # One that does just the same as the leader has nothing to win.
-        is_beaten = trial.should_prune() or (len(losses) > 2 and not any(self._differences(losses).values()))
+        is_beaten = trial.should_prune() or (len(losses) > 2 and not any(differences.values()))
         self.referee.tell(trial, state=optuna.trial.TrialState.PRUNED)
         return is_beaten
 

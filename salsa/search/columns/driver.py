@@ -16,6 +16,7 @@ class Driver:
     ) -> None:
         self.instance, self.master, self.pricer, self.worker = instance, master, pricer, pricer.worker
         self.network, self.branches = network, branches
+        self.block_numbers = sorted(set(master.item_block.tolist()))
         self.blocks: list[Block] = []
         self.log: list[str] = []
         self.cost, self.score, self.nodes_logged = math.inf, -math.inf, 0
@@ -24,8 +25,10 @@ class Driver:
         worker, master = self.worker, self.master
         if worker.must_stop():
             return False
-        numbers, self.blocks, self.cost = sorted(set(master.item_block.tolist())), [], math.inf
-        blocks = sorted((Block(master, number, self._report) for number in numbers), key=lambda block: len(block.items))
+        self.blocks, self.cost = [], math.inf
+        blocks = sorted(
+            (Block(master, number, self._report) for number in self.block_numbers), key=lambda block: len(block.items)
+        )
         start = master.columns(worker.current.values.to_list()) if worker.current.exists() else []
         for block in blocks:
             block.offer([column for column in start if column.group in block.group_row])
@@ -55,7 +58,7 @@ class Driver:
 
     def _report(self) -> None:
         worker, blocks, problem, data = self.worker, self.blocks, self.instance.problem, self.instance.data
-        if len(blocks) < len(set(self.master.item_block.tolist())):
+        if len(blocks) < len(self.block_numbers):
             return
         if (cost := math.fsum(block.cost for block in blocks)) < self.cost:
             values = self.master.values([column for block in blocks for column in block.best or ()])

@@ -41,12 +41,12 @@ class Pricer:
         for number in (number for pair in node.pairs for number in pair):
             prices.pairs.append(int(number))
         found, proved = limits.copy(), np.full(len(limits), math.inf)
+        # Where one problem serves many members, more columns are sought among the items that are left.
+        is_shared = len(block.problems) == len(block.groups)
         for problem in block.problems:
             group = int(master.group_of[problem])
             index, members = block.group_row[group] - len(block.items), master.most[group] - node.members_used[group]
             barred = list(node.barred(group) - node.settled)
-            # Where one problem serves many members, more columns are sought among the items that are left.
-            is_shared = len(block.problems) == len(block.groups)
             for attempt in range(min(members, MOST_DISJOINT if is_shared else 1)):
                 prices.usable[barred] = False
                 least = self._solve(problem, limits[index] - MARGIN)
