@@ -3,11 +3,11 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, crew, csp, gta, lab, roundrobin, sat, satellite, tail
+from benchmarks import common, crew, csp, gta, lab, plugins, roundrobin, sat, satellite, tail
 
 FIGURES = {
     name: figure
-    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, lab)
+    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, lab, plugins)
     for name, figure in part.FIGURES.items()
 }
 
@@ -18,9 +18,9 @@ def main() -> None:
     names = parser.parse_args().figures or list(FIGURES)
     if unknown := set(names) - set(FIGURES):
         parser.error(f"unknown figure {unknown.pop()}")
-    if not (common.SHARED / "data").is_dir():
-        print(f"Skipped: {common.SHARED} is absent. Set SALSA_SHARED to the folder that holds the data.")
-        return
+    if not (common.SHARED / "data").is_dir() and (needy := [name for name in names if name not in plugins.FIGURES]):
+        print(f"Skipped, as {common.SHARED} is absent: {', '.join(needy)}. Set SALSA_SHARED to the data's folder.")
+        names = [name for name in names if name not in needy]
     print(f"Python {platform.python_version()}, Numba {version('numba')}, {platform.machine()}")
     for name in names:
         print(f"\n## {name}\n", flush=True)

@@ -23,8 +23,9 @@ WORKERS = 2
 MEASURE = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True)
+status = subprocess.run(sys.argv[1:]).returncode
 print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+sys.exit(status)
 """
 
 Cells = dict[str, dict[str, list[Record]]]
@@ -38,12 +39,12 @@ class Process(NamedTuple):
     output: str
 
 
-def command(*arguments: Any, cache: str | None = None) -> Process:
+def command(*arguments: Any, cache: str | None = None, statuses: Sequence[int] = (0,)) -> Process:
     environment = os.environ | ({"SALSA_CACHE": cache} if cache else {})
     words = [sys.executable, "-c", MEASURE, SALSA, *map(str, arguments)]
-    done = subprocess.run(
-        words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment, text=True, check=True
-    )
+    done = subprocess.run(words, capture_output=True, env=environment, text=True, check=False)
+    if done.returncode not in statuses or "Traceback" in done.stderr:
+        raise RuntimeError(f"salsa {' '.join(words[4:])} ended with status {done.returncode}: {done.stderr}")
     output, _, figures = done.stdout.rstrip().rpartition("\n")
     return Process(*map(float, figures.split()), output)
 

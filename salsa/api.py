@@ -10,8 +10,8 @@ from salsa import operators
 from salsa.errors import InputError, InvalidSolution, quote, suggest
 from salsa.files import read_text, replacing
 from salsa.language import Sort, Term, Vocabulary, percent, read_term
-from salsa.plugin import Instance, Objective, Problem
-from salsa.plugin.discovery import bundled_terms, load_problem, recognise
+from salsa.plugin import Instance, Objective
+from salsa.plugin.discovery import AnyProblem, bundled_terms, load_problem, recognise
 from salsa.plugin.options import parse_options
 from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run, Settings
@@ -19,7 +19,8 @@ from salsa.search.run import Run, Settings
 __all__ = ["Incumbent", "Instance", "Result", "Term", "operators", "percent"]
 
 FileName = str | os.PathLike[str]
-AnyProblem = Problem[Any, Any]
+# A name, a Python file, or the plugin itself.
+ProblemGiven = FileName | AnyProblem
 
 
 def parse(text: str) -> Term:
@@ -27,14 +28,12 @@ def parse(text: str) -> Term:
     return read_term(text.removeprefix("\ufeff"))
 
 
-def read(
-    path: FileName, problem: str | AnyProblem | None = None, options: Mapping[str, object] | None = None
-) -> Instance:
+def read(path: FileName, problem: ProblemGiven | None = None, options: Mapping[str, object] | None = None) -> Instance:
     """Read an instance. Its problem is recognised from the file unless it is given."""
     file = Path(path)
     if not os.path.exists(file):  # noqa: PTH110 (unlike Path.exists, it never raises)
         raise InputError(f"{file}: no such file")
-    plugin = recognise(file) if problem is None else _plugin(problem)
+    plugin = recognise(file) if problem is None else as_problem(problem)
     return Instance(plugin, plugin.read(file, parse_options(plugin.options, options or {})), file.name)
 
 
@@ -84,11 +83,9 @@ def write_solution(path: FileName, instance: Instance, solution: Any) -> None:
         instance.problem.write_solution(instance.data, solution, scratch)
 
 
-def generate(
-    problem: str | AnyProblem, path: FileName, options: Mapping[str, object] | None = None, seed: int = 0
-) -> None:
+def generate(problem: ProblemGiven, path: FileName, options: Mapping[str, object] | None = None, seed: int = 0) -> None:
     """Write a random instance."""
-    plugin = _plugin(problem)
+    plugin = as_problem(problem)
     parsed = parse_options(plugin.generator_options, options or {})
     with replacing(Path(path), as_folder=True) as scratch:
         plugin.generate(parsed, seed, scratch)
@@ -134,7 +131,7 @@ def _is_file(text: str) -> bool:
     return os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
 
 
-def _plugin(problem: str | AnyProblem) -> AnyProblem:
+def as_problem(problem: ProblemGiven) -> AnyProblem:
     if isinstance(problem, type):
         raise InputError(f"the problem must be a name or an object: write {problem.__name__}()")
-    return load_problem(problem) if isinstance(problem, str) else problem
+    return load_problem(os.fspath(problem)) if isinstance(problem, str | os.PathLike) else problem

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+__all__ = ["InputError", "InvalidSolution", "listed", "quote", "suggest"]
+
 
 class InputError(ValueError):
     """A term, file or option is wrong. The message names the place and the cause."""

@@ -13,6 +13,7 @@ from salsa.decoding import decode_unicode, guess_code_page, unicode_form
 from salsa.errors import InputError
 
 MEGABYTE = 2**20
+MOST_LINES = 10_000_000
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
@@ -38,7 +39,11 @@ def read_texts(paths: Sequence[Path], most_megabytes: int, find_code_page: Calla
             texts[path] = content.decode(code_page)
     except UnicodeDecodeError as error:
         raise InputError(f"{path}: not a text file, or a damaged one (byte {error.start})") from None
-    return [_tidy(texts[path]) for path in paths]
+    for path in texts:
+        texts[path] = _tidy(texts[path])
+        if texts[path].count("\n") > MOST_LINES:
+            raise InputError(f"{path}: the file has more than the limit of {MOST_LINES:,} lines")
+    return [texts[path] for path in paths]
 
 
 def read_opening(path: Path) -> str:

@@ -12,7 +12,7 @@ from salsa.language import OPERATORS, Hole, Sort
 from salsa.language.reader import signature
 from salsa.language.terms import Slot, Term
 from salsa.plugin import Problem
-from salsa.plugin.discovery import bundled_terms, installed, load_problem
+from salsa.plugin.discovery import BrokenPlugin, bundled_terms, installed, load_problem
 from salsa.plugin.options import expectation
 
 _SORTS = ("builder", "improver", "improver or builder", "heuristic", "criterion", "schedule", "number", "hole")
@@ -25,8 +25,15 @@ class Table(NamedTuple):
 
 
 def language_tables() -> list[Table]:
-    problems = [(name, _prose(load_problem(name)).partition(". ")[0]) for name in installed()]
+    problems = [(name, _task(name)) for name in installed()]
     return [*operator_tables(), Table("Problems (see `salsa describe PROBLEM`)", ("problem", "task"), problems)]
+
+
+def _task(problem: str) -> str:
+    try:
+        return _prose(load_problem(problem)).partition(". ")[0]
+    except BrokenPlugin as fault:
+        return str(fault)
 
 
 def operator_tables() -> list[Table]:

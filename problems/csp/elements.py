@@ -11,6 +11,7 @@ from defusedxml.expatreader import create_parser
 from salsa.errors import InputError, quote
 
 MOST_ELEMENTS = 2_000_000
+MOST_WORDS = 1_000_000
 # These never change what an element means.
 REMARKS = ("id", "note", "class")
 
@@ -44,6 +45,11 @@ class Element:
             raise self.children[0].unsupported(self)
         return "".join(self.pieces)
 
+    def words(self) -> list[str]:
+        if len(words := self.text().split(maxsplit=MOST_WORDS)) > MOST_WORDS:
+            raise self.error(f"<{self.tag}> lists more than the limit of {MOST_WORDS:,} items")
+        return words
+
     def parts(self, *tags: str) -> Iterator["Element"]:
         """Of an element that may hold these others, and no text."""
         for child in self.children:
@@ -61,14 +67,11 @@ class Element:
 class _Builder(ContentHandler):
     def __init__(self, source: str) -> None:
         super().__init__()
-        self.parser, self.path, self.count = create_parser(), [Element("", {}, source, 1)], 0
+        self.parser, self.path = create_parser(), [Element("", {}, source, 1)]
         self.parser.setContentHandler(self)
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         element = Element(name, dict(attrs.items()), self.path[0].source, self.parser.getLineNumber() or 1)
-        self.count += 1
-        if self.count > MOST_ELEMENTS:
-            raise element.error(f"the file has more than {MOST_ELEMENTS:,} elements")
         self.path[-1].children.append(element)
         self.path.append(element)
 
@@ -80,6 +83,8 @@ class _Builder(ContentHandler):
 
 
 def parse_xml(text: str, source: str, root: str) -> Element:
+    if text.count("<") - sum(map(text.count, ("</", "<!", "<?"))) > MOST_ELEMENTS:
+        raise InputError(f"{source}: the file has more than the limit of {MOST_ELEMENTS:,} elements")
     builder = _Builder(source)
     # XML allows nothing before its declaration, so white space moves behind it, where it keeps the lines' numbers.
     if (body := text.lstrip()).startswith("<?xml"):

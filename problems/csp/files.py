@@ -37,8 +37,8 @@ def read_assignment(network: Network, path: Path) -> Assignment:
     parts = list(root.parts("list", "values"))
     if [part.tag for part in parts] != ["list", "values"]:
         raise root.error("an <instantiation> holds a <list>, and then <values>")
-    listed, values = xcsp3.variables(network, parts[0].text().split(), parts[0]), []
-    for word in parts[1].text().split():
+    listed, values = xcsp3.variables(network, parts[0].words(), parts[0]), []
+    for word in parts[1].words():
         if not (match := _REPEATED.fullmatch(word)):
             raise parts[1].error(f"{quote(word)} is not a whole number")
         values += [match[1]] * int(match[2] or 1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from salsa.errors import quote, suggest
 from salsa.kernel import Ints
+from salsa.plugin import integers
 
 from .elements import Element
 from .network import ANY, Constraint, Network, Relation
@@ -17,13 +18,14 @@ MOST_VALUES_IN_ALL = 10_000_000
 MOST_MEMBERS = 10_000_000
 
 NUMBER = r"[+-]?[0-9]{1,18}"
+_PUNCTUATION = str.maketrans("(),|", "    ")
 _INTERVAL = re.compile(rf"({NUMBER})(?:\.\.({NUMBER}))?")
 
 
 def intervals(element: Element) -> Ints:
     """A row for each value or range of the text, with its first and last value."""
     ends = []
-    for word in element.text().split():
+    for word in element.words():
         match = _INTERVAL.fullmatch(word)
         if not match or int(match[1]) > int(match[2] or match[1]):
             raise element.error(f"{quote(word)} is neither a whole number nor a range such as 0..9")
@@ -38,14 +40,15 @@ def domain(element: Element) -> Ints:
     return np.unique(np.array([value for first, last in ends for value in range(first, last + 1)], np.int64))
 
 
-def tuples(element: Element, rows: Sequence[str], arity: int, separator: str) -> Ints:
-    """Each row has so many numbers or stars, with the separator, a pattern, between them."""
+def tuples(element: Element, text: str, arity: int, within: str, between: str) -> Ints:
+    """Rows of so many numbers or stars. `within` and `between` are patterns for what parts values, and rows."""
     value = rf"(?:{NUMBER}|\*)"
-    is_tuple = re.compile(rf"\s*{value}(?:{separator}{value}){{{min(arity, MOST_MEMBERS) - 1}}}\s*").fullmatch
-    if (wrong := next((row for row in rows if not is_tuple(row)), None)) is not None:
+    row = rf"\s*{value}(?:{within}{value}){{{min(arity, MOST_MEMBERS) - 1}}}\s*"
+    good = re.match(rf"(?:{row}(?:{between}|\Z))*+", text)
+    if good and good.end() < len(text):
+        wrong = re.split(between, text[good.end() :], maxsplit=1)[0]
         raise element.error(f"{quote(wrong.strip())} is not a tuple of {arity} whole numbers")
-    words = " ".join(rows).replace(",", " ").replace("*", str(ANY)).split()
-    return np.fromiter(map(int, words), np.int64).reshape(-1, arity)
+    return integers(text.translate(_PUNCTUATION).replace("*", str(ANY))).reshape(-1, arity)
 
 
 def number_of(network: Network, name: str, element: Element) -> int:

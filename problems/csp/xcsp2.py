@@ -44,8 +44,9 @@ def _relation(entry: Element) -> Relation:
         raise entry.error(f"the semantics {quote(entry['semantics'])} is not supported, only supports and conflicts")
     if not entry["arity"].isdecimal() or len(entry["arity"]) > 6 or int(entry["arity"]) == 0:
         raise entry.error(f"the arity {quote(entry['arity'])} is not a number of variables")
-    rows = [row for row in entry.text().split("|") if row.strip()]
-    return Relation(notation.tuples(entry, rows, int(entry["arity"]), r"\s+"), entry["semantics"] == "supports")
+    rows = entry.text().strip().strip("| \t\n")
+    tuples = notation.tuples(entry, rows, int(entry["arity"]), r"\s+", r"\|[\s|]*")
+    return Relation(tuples, entry["semantics"] == "supports")
 
 
 def _reference(entry: Element, relations: dict[str, Relation]) -> Relation | None:

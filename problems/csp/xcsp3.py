@@ -115,7 +115,7 @@ class _Reader(notation.NetworkBuilder):
         if not parts or parts[0].tag == "args" or any(part.tag != "args" for part in parts[1:]):
             raise group.error("a <group> holds one constraint, and then its <args>")
         for row in parts[1:]:
-            self.read_constraint(parts[0].allow(), variables(self.network, row.allow().text().split(), row), row)
+            self.read_constraint(parts[0].allow(), variables(self.network, row.allow().words(), row), row)
 
     def read_constraint(self, entry: Element, arguments: list[int] | None, place: Element) -> None:
         if entry.tag == "allDifferent":
@@ -136,7 +136,7 @@ class _Reader(notation.NetworkBuilder):
             self.constrain(scope, self.relation(table, len(scope)), place)
 
     def scope(self, listing: Element, arguments: list[int] | None, place: Element) -> list[int]:
-        words = listing.allow().text().split()
+        words = listing.allow().words()
         if arguments is None:
             return variables(self.network, words, listing)
         taken = max((int(match[1]) + 1 for word in words if (match := _PARAMETER.fullmatch(word))), default=0)
@@ -155,7 +155,8 @@ class _Reader(notation.NetworkBuilder):
             text = table.text().strip()
             if text and (text[0], text[-1]) != ("(", ")"):
                 raise table.error(f"the tuples must be written like (0,1)(2,3), not {quote(text)}")
-            rows = re.split(r"\)\s*\(", text[1:-1]) if text else []
-            tuples = notation.tuples(table, rows, arity, r"\s*,\s*")
+            if text and text[1:-1].rstrip()[-1:] in ("", "("):
+                raise table.error("the last tuple is empty")
+            tuples = notation.tuples(table, text[1:-1], arity, r"\s*,\s*", r"\)\s*\(")
             self.relations[table, arity] = Relation(tuples, table.tag == "supports")
         return self.relations[table, arity]

@@ -1,7 +1,7 @@
 """Branch and bound toward the longest assignment: this GTA takes the course, or does not."""
 
-from salsa.kernel import IntList, Trail, compiled
-from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Solution
+from salsa.kernel import IntList, compiled
+from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Solution, TrailedSpace
 
 from .bound import Bound
 from .domains import CourseDomains
@@ -11,24 +11,23 @@ from .roster import Roster
 
 
 @compiled
-class PostSpace:
+class PostSpace(TrailedSpace):
     """Under the first save lies a whole solution, so that a step which is not accepted costs no reloading."""
 
     posts: Posts
-    trail: Trail
     roster: Roster
     domains: CourseDomains
     relaxation: Bound
     orderings: Orderings
     loaded_stamp: int
-    work: int
 
     def __init__(self, department: Department) -> None:
-        self.posts, self.trail = department.posts, Trail()
+        super().__init__()
+        self.posts = department.posts
         self.roster = Roster(self.posts, self.trail)
         self.domains = CourseDomains(self.roster, self.trail)
         self.relaxation, self.orderings = Bound(self.domains), Orderings(self.domains)
-        self.loaded_stamp = self.work = 0
+        self.loaded_stamp = 0
 
     def reset(self) -> bool:
         self.begin()
@@ -63,8 +62,7 @@ class PostSpace:
         self.work += 5 * solution.values.size
 
     def begin(self) -> None:
-        self.trail.restore_all()
-        self.trail.save()
+        self.rewind()
         self.domains.courses.clear()
         self.orderings.frozen = False
 
@@ -87,12 +85,6 @@ class PostSpace:
     def refute(self, decision: int) -> bool:
         self.domains.remove(decision)
         return True
-
-    def save(self) -> None:
-        self.trail.save()
-
-    def restore(self) -> None:
-        self.trail.restore()
 
     def bound(self) -> float:
         return self.roster.total[0] + self.relaxation.compute()

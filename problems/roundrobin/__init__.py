@@ -23,6 +23,9 @@ class RoundRobin(Problem[League, Timetable]):
     generator_options = files.GeneratorOptions
     terms = resources("salsa.terms") / "roundrobin"
 
+    def recognises(self, path: Path) -> bool:
+        return files.looks_like_league(path)
+
     def read(self, path: Path, options: Any) -> League:
         return files.read_league(path)
 

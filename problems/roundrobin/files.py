@@ -1,12 +1,13 @@
 """A list of teams, and a timetable as a table."""
 
+import re
 import unicodedata
 from pathlib import Path
 
 import attrs
 
-from salsa.errors import InputError, quote
-from salsa.plugin import option, read_text
+from salsa.errors import quote
+from salsa.plugin import Lines, option, read_opening
 from salsa.plugin.tables import Layout, TableOptions, read_table, write_table
 
 from .league import Game, League, Timetable
@@ -22,24 +23,29 @@ class GeneratorOptions:
     teams: int = option(12, "how many teams", low=2, high=MOST_TEAMS)
 
 
+def looks_like_league(path: Path) -> bool:
+    """Any list of names could be one, so only a first line such as `Teams` or `Team 1` counts."""
+    return path.is_file() and re.match(r'(\s*# .*\n)*\s*"?teams?\b', read_opening(path), re.IGNORECASE) is not None
+
+
 def read_league(path: Path) -> League:
-    teams, lines = list[str](), dict[str, int]()
-    for number, line in enumerate(read_text(path, most_megabytes=1).split("\n"), start=1):
-        name = unicodedata.normalize("NFC", line).strip().rstrip(",;").rstrip()
+    lines, teams, line_of = Lines(path, most_megabytes=1), list[str](), dict[str, int]()
+    for line in lines:
+        name = unicodedata.normalize("NFC", line).rstrip(",;").rstrip()
         # A spreadsheet quotes a name that has a comma.
         if len(name) > 1 and name[0] == name[-1] == '"' and '"' not in name[1:-1].replace('""', ""):
             name = name[1:-1].replace('""', '"').strip()
         if not name or name.startswith("# ") or (not teams and name.lower().rstrip(":") in HEADINGS):
             continue
         if any(unicodedata.category(character) == "Cc" for character in name):
-            raise InputError(f"{path}:{number}: {quote(name)} has a tab or a control character; a line holds one name")
-        if (first := lines.setdefault(" ".join(name.casefold().split()), number)) != number:
-            raise InputError(f"{path}:{number}: the team {quote(name)} is named twice, first in line {first}")
+            raise lines.error(f"{quote(name)} has a tab or a control character; a line holds one name")
+        if (first := line_of.setdefault(" ".join(name.casefold().split()), lines.number)) != lines.number:
+            raise lines.error(f"the team {quote(name)} is named twice, first in line {first}")
         teams.append(name)
         if len(teams) > MOST_TEAMS:
-            raise InputError(f"{path}:{number}: the limit is {MOST_TEAMS} teams")
+            raise lines.error(f"the limit is {MOST_TEAMS} teams")
     if len(teams) < 2:
-        raise InputError(f"{path}:1: a league needs at least two teams, with a name on each line")
+        raise lines.error("a league needs at least two teams, with a name on each line", 1)
     return League(tuple(teams))
 
 

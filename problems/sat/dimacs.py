@@ -1,25 +1,30 @@
 """DIMACS CNF files, and solutions in the competition's form."""
 
 import re
-from array import array
-from itertools import count
 from pathlib import Path
 
 import numpy as np
 
 from salsa.errors import InputError, quote
-from salsa.plugin import read_opening, read_text
+from salsa.kernel import Ints
+from salsa.plugin import integers, read_opening, read_text
 
 from .formula import Formula, Literals
 
-MOST_MEGABYTES = 100
+MOST_MEGABYTES, MOST_CLAUSES = 100, 10_000_000
 # So many variables that occur in no clause are still written out.
 MOST_UNUSED = 1_000_000
 LITERALS_IN_A_LINE = 10
+# Stands among the numbers for the end of a line. No literal has so many digits.
+LINE_END = 10**18
+
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
-_LATE_COMMENT = re.compile(r"\sc(?:\s|$)")
-_NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
-_NUMBERS = re.compile(rf"(?:{_NUMBER.pattern}(?:\s+|$))*+")
+_COMMENT = re.compile(r"^[^\S\n]*+[cC].*|[^\S\n]c(?!\S).*", re.MULTILINE)
+_TRAILER = re.compile(r"\n[^\S\n]*+%")
+_NUMBERS = re.compile(r"\s*+(?:[+-]?[0-9]{1,18}(?:\s++|\Z))*+")
+_STATUS = re.compile(r"^[^\S\n]*+(?:s[^\S\n]++)?(SAT|UNSAT|UNKNOWN|INDET)[A-Z]*[^\S\n]*$", re.MULTILINE | re.IGNORECASE)
+_VALUE_MARK = re.compile(r"^[^\S\n]*+v", re.MULTILINE)
+_PIECE = re.compile(r".{1,1000000}\S*", re.DOTALL)
 
 
 def looks_like_cnf(path: Path) -> bool:
@@ -30,57 +35,70 @@ def looks_like_cnf(path: Path) -> bool:
     return start is not None or ".cnf" in map(str.lower, path.suffixes)
 
 
-def _numbers(text: str, place: str) -> list[int]:
-    if not _NUMBERS.fullmatch(text):
-        wrong = next(word for word in text.split() if not _NUMBER.fullmatch(word))
-        raise InputError(f"{place}: {quote(wrong)} is not a literal")
-    return list(map(int, text.split()))
+def _numbers(text: str, path: Path, line: int) -> tuple[Ints, Ints]:
+    """Those of a text that begins in this line, and the line of each."""
+    if (good := _NUMBERS.match(text)) and good.end() < len(text):
+        wrong, line = text[good.end() :].split(maxsplit=1)[0], line + text.count("\n", 0, good.end())
+        raise InputError(f"{path}:{line}: {quote(wrong)} is not a literal")
+    numbers = integers(text.replace("\n", f" {LINE_END} "))
+    is_number = numbers != LINE_END
+    return numbers[is_number], line + np.cumsum(~is_number)[is_number]
+
+
+def _header(text: str, path: Path, last_line: int) -> tuple[int, int, int]:
+    """The numbers of variables and clauses, and the place where these begin."""
+    if not (first := re.search(r"\S.*", text)):
+        raise InputError(f"{path}:{last_line}: the header, a line like `p cnf 20 91`, is missing")
+    line = text.count("\n", 0, first.start()) + 1
+    if not (header := _HEADER.fullmatch(first[0].rstrip())):
+        raise InputError(f"{path}:{line}: expected a header like `p cnf 20 91`, not {quote(first[0].rstrip())}")
+    if int(header[2]) > MOST_CLAUSES:
+        raise InputError(f"{path}:{line}: the formula has more than the limit of {MOST_CLAUSES:,} clauses")
+    return int(header[1]), int(header[2]), first.end()
 
 
 def read_formula(path: Path) -> Formula:
-    header, number, literals, ends, lines = None, 1, array("q"), array("q", [0]), array("q")
     text = read_text(path, MOST_MEGABYTES)
-    for number, line in zip(count(1), map(str.strip, text.rstrip().split("\n"))):
-        if line.startswith("%") and header:  # SATLIB's files end so.
-            break
-        if not line or line[0] in "cC":
-            continue
-        if header is None:
-            if not (header := _HEADER.fullmatch(line)):
-                raise InputError(f"{path}:{number}: expected a header like `p cnf 20 91`, not {quote(line)}")
-            variables, clauses = int(header[1]), int(header[2])
-            continue
-        for literal in _numbers(_LATE_COMMENT.split(line, 1)[0].rstrip() if "c" in line else line, f"{path}:{number}"):
-            if abs(literal) > variables:
-                raise InputError(f"{path}:{number}: the literal {literal} is beyond the header's {variables} variables")
-            if literal:
-                literals.append(literal)
-            else:
-                ends.append(len(literals))
-                lines.append(number)
-    if header is None:
-        raise InputError(f"{path}:{number}: the header, a line like `p cnf 20 91`, is missing")
-    if len(literals) > ends[-1]:  # The last 0 is often left out.
-        if not text.endswith("\n"):
-            raise InputError(f"{path}:{number}: the file seems cut off: its last clause has neither a 0 nor a line end")
-        ends.append(len(literals))
-        lines.append(number)
-    if len(lines) != clauses:
-        place = lines[clauses] if len(lines) > clauses else number
-        raise InputError(f"{path}:{place}: the header declares {clauses} clauses, but the file has {len(lines)}")
-    return Formula(variables, np.array(literals, np.int64), np.array(ends, np.int64), np.array(lines, np.int64))
+    last_line, text = text.rstrip().count("\n") + 1, _COMMENT.sub("", text)
+    variables, clauses, start = _header(text, path, last_line)
+    if trailer := _TRAILER.search(text, start):  # SATLIB's files end so.
+        text = text[: trailer.start() + 1]
+        last_line = text.count("\n") + 1
+    literals, ends, lines = ([np.zeros(size, np.int64)] for size in (0, 1, 0))
+    line, length = text.count("\n", 0, start) + 1, 0
+    for piece in _PIECE.finditer(text, start):
+        numbers, places = _numbers(piece[0], path, line)
+        for index in np.flatnonzero(np.abs(numbers) > variables):
+            cause = f"the literal {numbers[index]} is beyond the header's {variables} variables"
+            raise InputError(f"{path}:{places[index]}: {cause}")
+        literals.append(numbers[numbers != 0])
+        ends.append(length + np.cumsum(numbers != 0)[numbers == 0])
+        lines.append(places[numbers == 0])
+        line, length = line + piece[0].count("\n"), length + len(literals[-1])
+        if sum(map(len, lines)) > clauses:
+            place = np.concatenate(lines)[clauses]
+            raise InputError(f"{path}:{place}: the header declares {clauses} clauses, but the file has more")
+    if length > np.concatenate(ends)[-1]:  # The last 0 is often left out.
+        if "\n" not in text[len(text.rstrip()) :]:
+            raise InputError(
+                f"{path}:{last_line}: the file seems cut off: its last clause has neither a 0 nor a line end"
+            )
+        ends.append(np.array([length]))
+        lines.append(np.array([last_line]))
+    if (found := sum(map(len, lines))) != clauses:
+        raise InputError(f"{path}:{last_line}: the header declares {clauses} clauses, but the file has {found}")
+    return Formula(variables, np.concatenate(literals), np.concatenate(ends), np.concatenate(lines))
 
 
 def read_solution(path: Path) -> Literals:
     """Also as MiniSat writes it."""
-    literals: list[int] = []
-    for number, line in zip(count(1), map(str.strip, read_text(path, MOST_MEGABYTES).split("\n"))):
-        status = re.fullmatch(r"(?:s\s+)?(SAT|UNSAT|UNKNOWN|INDET)[A-Z]*", line, re.IGNORECASE)
-        if status and status[1].upper() != "SAT":
-            raise InputError(f"{path}:{number}: {quote(line)} gives no solution to check")
-        if not status and not line.startswith("c"):
-            literals += _numbers(line.removeprefix("v").strip(), f"{path}:{number}")
-    return tuple(literal for literal in literals if literal)
+    text = _COMMENT.sub("", read_text(path, MOST_MEGABYTES))
+    for status in _STATUS.finditer(text):
+        if status[1].upper() != "SAT":
+            line = text.count("\n", 0, status.start()) + 1
+            raise InputError(f"{path}:{line}: {quote(status[0].strip())} gives no solution to check")
+    numbers, _ = _numbers(_VALUE_MARK.sub("", _STATUS.sub("", text)), path, 1)
+    return tuple(numbers[numbers != 0].tolist())
 
 
 def write_solution(formula: Formula, true_literals: Literals, path: Path) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from salsa import InvalidSolution
+from salsa.errors import InvalidSolution
 
 from .instance import End, Options, Plan, Track
 

@@ -4,63 +4,16 @@ import math
 import re
 from pathlib import Path
 
-from salsa import InputError
-from salsa.errors import quote
-from salsa.plugin import read_opening, read_text
+from salsa.plugin import Lines, read_opening
 
 from .instance import Acquisition, End, Options, Plan, Request, Strip, Track
 
 MOST_MEGABYTES = 20
-LARGEST_VALUE = 1e12
 TARGET, POLYGON = 0, 2
 
-_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
-
-class _Lines:
-    """The lines that are not blank, taken one at a time. Errors name the one last taken."""
-
-    def __init__(self, path: Path) -> None:
-        self.path, self.number = path, 1
-        lines = enumerate(read_text(path, MOST_MEGABYTES).split("\n"), start=1)
-        self._rest = ((number, line.split()) for number, line in lines if line.strip())
-
-    def error(self, message: str, line: int = 0) -> InputError:
-        return InputError(f"{self.path}:{line or self.number}: {message}")
-
-    def take(self, what: str, fields: str, hint: str = "") -> list[str]:
-        self.number, words = next(self._rest, (self.number, []))
-        if not words:
-            raise self.error(f"the file ends before {what}{hint}")
-        if len(words) != (count := len(fields.split(", "))):
-            raise self.error(f"{what} needs {count} values ({fields}), but the line has {len(words)}{hint}")
-        return words
-
-    def finish(self, hint: str) -> None:
-        self.number, words = next(self._rest, (self.number, []))
-        if words:
-            raise self.error(f"the file should end before this line{hint}")
-
-    def real(self, word: str, name: str, low: float = -LARGEST_VALUE) -> float:
-        if not _NUMBER.fullmatch(word):
-            hint = " (write decimals with a point)" if "," in word else ""
-            raise self.error(f"{name} must be a number, not {quote(word)}{hint}")
-        if not low <= float(word) <= LARGEST_VALUE:
-            raise self.error(f"{name} must be from {low:g} to {LARGEST_VALUE:g}, not {quote(word)}")
-        return float(word)
-
-    def whole(self, word: str, name: str, low: int = 0, among: tuple[int, ...] = ()) -> int:
-        value = self.real(word, name, low)
-        if value % 1 or (among and value not in among):
-            raise self.error(f"{name} must be {' or '.join(map(str, among)) or 'whole'}, not {quote(word)}")
-        return int(value)
-
-    def label(self, words: list[str]) -> tuple[int, int, int]:
-        return (
-            self.whole(words[0], "the data set"),
-            self.whole(words[1], "the grid"),
-            self.whole(words[2], "the track"),
-        )
+def _label(lines: Lines, words: list[str]) -> tuple[int, int, int]:
+    return lines.whole(words[0], "the data set"), lines.whole(words[1], "the grid"), lines.whole(words[2], "the track")
 
 
 def looks_like_instance(path: Path) -> bool:
@@ -72,8 +25,8 @@ def looks_like_instance(path: Path) -> bool:
 
 
 def read_instance(path: Path, options: Options) -> Track:
-    lines = _Lines(path)
-    label = lines.label(lines.take("the header", "data set, grid, track, unused, unused"))
+    lines = Lines(path, MOST_MEGABYTES)
+    label = _label(lines, lines.take("the header", "data set, grid, track, unused, unused"))
     words = lines.take("the counts", "requests, strips")
     request_count, strip_count = (lines.whole(words[0], "the request count"), lines.whole(words[1], "the strip count"))
     hint = f"; line {lines.number} announces {request_count} requests and {strip_count} strips"
@@ -91,7 +44,7 @@ def read_instance(path: Path, options: Options) -> Track:
     return track
 
 
-def _read_request(lines: _Lines, track: Track, what: str, hint: str) -> None:
+def _read_request(lines: Lines, track: Track, what: str, hint: str) -> None:
     index, gain, surface, kind, stereo = lines.take(what, "index, gain, surface, type, stereo", hint)
     number = lines.whole(index, "the request's index")
     if number in track.requests:
@@ -104,7 +57,7 @@ def _read_request(lines: _Lines, track: Track, what: str, hint: str) -> None:
     )
 
 
-def _read_strip(lines: _Lines, track: Track, what: str, hint: str) -> tuple[int, int]:
+def _read_strip(lines: Lines, track: Track, what: str, hint: str) -> tuple[int, int]:
     """Gives the strip's index and its first line."""
     words = lines.take(what, "index, request, unused, twin", hint)
     index, request = (lines.whole(words[0], "the strip's index", low=1), lines.whole(words[1], "the strip's request"))
@@ -153,8 +106,8 @@ def write_instance(track: Track, path: Path) -> None:
 
 
 def read_solution(track: Track, path: Path) -> Plan:
-    lines = _Lines(path)
-    label = lines.label(lines.take("a solution's header", "data set, grid, track"))
+    lines = Lines(path, MOST_MEGABYTES)
+    label = _label(lines, lines.take("a solution's header", "data set, grid, track"))
     if label != track.label:
         theirs, ours = ("_".join(map(str, each)) for each in (label, track.label))
         raise lines.error(f"this is a solution of instance {theirs}, not of {ours}")

@@ -21,7 +21,8 @@ def read_schedule(path: Path, options: TableOptions) -> Schedule:
     fleet = _read_aircraft(book[AIRCRAFT])
     types = dict.fromkeys(aircraft.type for aircraft in fleet.values())
     flights = _read_flights(book[FLIGHTS], fleet, types)
-    maintenance, costs = _read_maintenance(book[MAINTENANCE], fleet), _read_costs(book[COSTS], flights, types)
+    maintenance = _read_maintenance(book[MAINTENANCE], fleet)
+    costs = book[COSTS].by_pair("cost", flight=(flights, "flight"), type=(types, "type of aircraft"))
     return Schedule(fleet, flights, maintenance, costs, book.remarks)
 
 
@@ -70,16 +71,6 @@ def _read_maintenance(table: Table, fleet: dict[str, Aircraft]) -> list[Maintena
             overlapped = f"in row {earlier_row.number}, which ends at {earlier_row.text('end')}"
             raise row.error("start", f"overlaps the maintenance of {later.tail} {overlapped}")
     return [stay for stay, _ in stays]
-
-
-def _read_costs(table: Table, flights: dict[str, Flight], types: dict[str, None]) -> dict[tuple[str, str], float]:
-    costs, rows = {}, dict[tuple[str, str], int]()
-    for row in table:
-        pair = row.known("flight", flights, "flight"), row.known("type", types, "type of aircraft")
-        if rows.setdefault(pair, row.number) != row.number:
-            raise row.error("flight", f"already has a cost for the type {pair[1]}, in row {rows[pair]}")
-        costs[pair] = row.real("cost")
-    return costs
 
 
 def write_schedule(schedule: Schedule, path: Path) -> None:

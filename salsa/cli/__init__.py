@@ -46,3 +46,6 @@ def main() -> None:
     except salsa.InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        print("error: out of memory; the instance needs more than this process may take", file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -18,7 +18,8 @@ TermArgument = Annotated[
 ]
 InstanceArgument = Annotated[Path, typer.Argument(metavar="INSTANCE", help="The instance's file or folder.")]
 ProblemOption = Annotated[
-    str | None, typer.Option("--problem", metavar="NAME", help="The problem, where no instance shows it.")
+    str | None,
+    typer.Option("--problem", metavar="NAME", help="The problem, where no instance shows it; or its .py file."),
 ]
 SetOption = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="An option of the problem; see describe.")

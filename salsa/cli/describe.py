@@ -6,7 +6,7 @@ import typer
 
 
 def describe(
-    problem: Annotated[str | None, typer.Argument(metavar="[PROBLEM]", help="The problem's name.")] = None,
+    problem: Annotated[str | None, typer.Argument(metavar="[PROBLEM]", help="The problem's name or .py file.")] = None,
 ) -> None:
     """List the operators, or a problem's heuristics, options and terms."""
     from salsa import manual

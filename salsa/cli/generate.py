@@ -10,7 +10,7 @@ from salsa.cli.arguments import SeedOption, SetOption, split_options
 
 
 def generate(
-    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's name.")],
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="The problem's name or .py file.")],
     out: Annotated[
         Path, typer.Argument(metavar="OUT", help="The file to write; for tables, a new folder or an .xlsx file.")
     ],

@@ -1,6 +1,7 @@
 """`salsa run`."""
 
 import gc
+import inspect
 import json
 import os
 import sys
@@ -57,9 +58,11 @@ def run(
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     instance = salsa.read(instance_file, problem, split_options(options))
     prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
+    plugin_file = Path(getattr(inspect.getmodule(instance.problem), "__file__", ""))
+    others = {Path(term): "the term", STDOUT: "the standard output", plugin_file: "the plugin"}
     refuse_overwriting(
         dict.fromkeys(instance.problem.sources(instance_file), "the instance")
-        | {path: role for path, role in ((Path(term), "the term"), (STDOUT, "the standard output")) if _is_file(path)},
+        | {path: role for path, role in others.items() if _is_file(path)},
         {"--out": out, "--plot": plot},
     )
     if out:

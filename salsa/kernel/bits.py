@@ -2,6 +2,8 @@
 
 from salsa.kernel.glue import FALSE, instruction
 
+__all__ = ["bit", "count", "lowest"]
+
 
 @instruction(lambda builder, value: builder.shl(value.type(1), builder.and_(value, value.type(63))))
 def bit(value: int) -> int:

@@ -3,12 +3,14 @@
 from salsa.files import read_opening, read_text
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
+from salsa.plugin.lines import Lines, integers
 from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
 from salsa.plugin.options import option
 from salsa.plugin.pricing import PathSpace
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
 from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
+from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
     "BUSY",
@@ -23,6 +25,7 @@ __all__ = [
     "Fragmenter",
     "Heuristic",
     "Instance",
+    "Lines",
     "Master",
     "Model",
     "Moves",
@@ -32,7 +35,9 @@ __all__ = [
     "Problem",
     "Solution",
     "Space",
+    "TrailedSpace",
     "common_step",
+    "integers",
     "option",
     "read_opening",
     "read_text",

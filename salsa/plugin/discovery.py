@@ -1,44 +1,140 @@
 """Finding installed problems, the problem of an instance, and a problem's bundled terms."""
 
-from importlib.metadata import EntryPoint, entry_points
+import inspect
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from importlib.metadata import EntryPoint, distributions
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
 from salsa.errors import InputError, quote, suggest
 from salsa.files import read_opening
+from salsa.plugin import loose
 from salsa.plugin.problem import Problem
+
+AnyProblem = Problem[Any, Any]
+
+
+class BrokenPlugin(InputError):
+    """A plugin's own code failed while it was loaded, or asked about a file."""
 
 
 def installed() -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in sorted(entry_points(group="salsa.problems"))}
+    """A bundled problem keeps its name, whoever else claims it."""
+    entries: list[EntryPoint] = []
+    for distribution in distributions():
+        with suppress(TypeError, ValueError):  # Any package's list may be damaged.
+            entries += distribution.entry_points.select(group="salsa.problems")
+    named: dict[str, EntryPoint] = {}
+    for entry in sorted(entries, key=lambda entry: not _is_bundled(entry)):
+        named.setdefault(entry.name.lower(), entry)
+    return dict(sorted(named.items()))
 
 
-def load_problem(name: str) -> Problem[Any, Any]:
+def _is_bundled(entry: EntryPoint) -> bool:
+    return entry.value.startswith("salsa.")
+
+
+def load_problem(name: str) -> AnyProblem:
+    """By its installed name, or from `file.py` or `file.py:Class`."""
+    file, _, wanted = name.rpartition(":") if ".py:" in name else (name, "", "")
+    if file.endswith(".py"):
+        return _from_file(Path(file), wanted)
     entries = installed()
     if name.lower() not in entries:
-        raise InputError(f"unknown problem {quote(name)}{suggest(name, entries)}")
-    problem: Problem[Any, Any] = entries[name.lower()].load()()
+        hint = "; a plugin's file ends in .py" if Path(name).name != name else suggest(name, entries)
+        raise InputError(f"unknown problem {quote(name)}{hint}")
+    return _from_entry(entries[name.lower()])
+
+
+def _from_entry(entry: EntryPoint) -> AnyProblem:
+    with _blaming(f"the {entry.name} plugin of {entry.dist.name if entry.dist else entry.value}"):
+        return _complete(entry.load()())
+
+
+def _from_file(file: Path, wanted: str) -> AnyProblem:
+    name = loose.module_name(file)
+    with _blaming(str(file)):
+        members = vars(loose.load(name))
+    classes = {key: cls for key, cls in members.items() if inspect.isclass(cls) and issubclass(cls, Problem)}
+    if wanted and wanted not in classes:
+        raise InputError(f"{file} has no problem {quote(wanted)}{suggest(wanted, classes)}")
+    own = [key for key, cls in classes.items() if cls.__module__ == name]
+    complete = [key for key in own or classes if not inspect.isabstract(classes[key])]
+    found = [wanted] if wanted else complete or own
+    if not found:
+        raise InputError(f"{file} defines no subclass of salsa.plugin.Problem")
+    if len(found) > 1:
+        raise InputError(
+            f"{file} defines several problems; name one, as in {' or '.join(f'{file}:{key}' for key in found)}"
+        )
+    with _blaming(str(file)):
+        return _complete(classes[found[0]]())
+
+
+def _complete(problem: object) -> AnyProblem:
+    if not isinstance(problem, Problem):
+        raise TypeError(f"{type(problem).__name__} is not a subclass of salsa.plugin.Problem")
+    if lacking := [name for name in ("name", "maximise", "models") if not hasattr(problem, name)]:
+        raise TypeError(f"{type(problem).__name__} does not set {', '.join(lacking)}")
     return problem
 
 
-def recognise(path: Path) -> Problem[Any, Any]:
-    candidates = [problem for problem in map(load_problem, installed()) if problem.recognises(path)]
+@contextmanager
+def _blaming(plugin: str) -> Iterator[None]:
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if _is_foreign(frame.filename)]
+        place = f" ({frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
+        raise BrokenPlugin(f"{plugin} is broken: {type(error).__name__}: {error}{place}") from error
+
+
+def _is_foreign(file: str) -> bool:
+    """Neither salsa's code nor Python's own."""
+    ours = str(Path(__file__).parent.parent), str(Path(inspect.__file__).parent), "<frozen"
+    return not file.startswith(ours) or ("site-packages" in file and not file.startswith(ours[0]))
+
+
+def recognise(path: Path) -> AnyProblem:
+    """Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it."""
+    entries = installed()
+    bundled = (_from_entry(entry) for entry in entries.values() if _is_bundled(entry))
+    candidates = {problem.name: problem for problem in bundled if problem.recognises(path)}
+    faults = []
+    for name, entry in () if candidates else entries.items():
+        try:
+            if not _is_bundled(entry) and (problem := _if_it_recognises(entry, path)):
+                candidates[name] = problem
+        except BrokenPlugin as fault:
+            faults.append(f"\n  {fault}")
     if len(candidates) == 1:
-        return candidates[0]
-    if path.is_file() and not read_opening(path).strip():
-        raise InputError(f"{path}:1: the file is empty")
-    names = " or ".join([problem.name for problem in candidates] or installed())
-    doubt = "could be an instance of several problems" if candidates else "does not begin like any known instance"
-    if path.is_dir() and not candidates:
-        raise InputError(
-            f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing"
-        )
-    if not path.is_file() and not candidates:
-        raise InputError(f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}")
-    raise InputError(f"{path}:1: the file {doubt}; name its problem with --problem {names}")
+        return next(iter(candidates.values()))
+    raise InputError(_doubt(path, " or ".join(candidates or entries), bool(candidates)) + "".join(faults))
 
 
-def bundled_terms(problem: Problem[Any, Any]) -> dict[str, Traversable]:
+def _if_it_recognises(entry: EntryPoint, path: Path) -> AnyProblem | None:
+    with redirect_stdout(sys.stderr):  # What a bystander prints must not spoil --json.
+        problem = _from_entry(entry)
+        with _blaming(f"the {entry.name} plugin's `recognises`"):
+            return problem if problem.recognises(path) else None
+
+
+def _doubt(path: Path, names: str, is_ambiguous: bool) -> str:
+    if is_ambiguous:
+        return f"{path}:1: the file could be an instance of several problems; name its problem with --problem {names}"
+    if path.is_dir():
+        return f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing"
+    if not path.is_file():
+        return f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}"
+    if not read_opening(path).strip():
+        return f"{path}:1: the file is empty"
+    return f"{path}:1: the file does not begin like any known instance; name its problem with --problem {names}"
+
+
+def bundled_terms(problem: AnyProblem) -> dict[str, Traversable]:
     files = sorted(problem.terms.iterdir(), key=lambda file: file.name) if problem.terms else []
     return {file.name.removesuffix(".txt"): file for file in files if file.name.endswith(".txt")}

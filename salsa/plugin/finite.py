@@ -20,7 +20,7 @@ class FiniteSpace:
         Heuristic("min_size", "the smallest domain"),
         Heuristic("min_degree", "the fewest unfixed neighbours"),
         Heuristic("size_by_degree", "the smallest domain for each unfixed neighbour"),
-        Heuristic("size_by_weight", "size_by_degree, with each constraint weighted by its failures"),
+        Heuristic("size_by_weight", "size_by_degree, with each constraint weighted by its failures", steady=False),
         Heuristic("static_size", "min_size, as measured before the first decision"),
         Heuristic("static_degree", "min_degree, as measured before the first decision"),
         Heuristic("static_size_by_degree", "size_by_degree, as measured before the first decision"),

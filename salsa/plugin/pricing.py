@@ -138,6 +138,10 @@ class PathSpace:
         node = self.node_of[item]
         return self.path.state[node] if node < self.graph.nodes and self.item[node] == item else EXCLUDED
 
+    def is_in_graph(self, item: int) -> bool:
+        """Whether it was added, and may be used."""
+        return self.state_of(item) != EXCLUDED
+
     def least_cost(self) -> float:
         """The plain sum is for graphs whose edges cost nothing."""
         if self.uses_costs:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import attrs
 
@@ -22,8 +22,11 @@ Objective = float | list[float] | None
 
 @attrs.frozen
 class Heuristic:
+    """Unless it is `steady`, it may choose otherwise when the search returns to a state, as when it learns."""
+
     name: str
     meaning: str
+    steady: bool = True
 
 
 @attrs.frozen
@@ -78,12 +81,12 @@ class Problem(ABC, Generic[Data, Plan]):
     def check(self, data: Data, plan: Plan) -> Objective:
         """The objective, computed independently of the spaces. Raise `InvalidSolution` for a broken rule."""
 
-    @abstractmethod
     def encode(self, data: Data, plan: Plan) -> Sequence[int]:
-        """The plan as the spaces store it."""
+        """The plan as the spaces store it. Needed, with `decode`, unless a plan is that list of integers."""
+        return cast(Sequence[int], plan)
 
-    @abstractmethod
-    def decode(self, data: Data, values: list[int]) -> Plan: ...
+    def decode(self, data: Data, values: list[int]) -> Plan:
+        return cast(Plan, values)
 
     def objective(self, data: Data, score: float) -> Objective:
         """What a space's score or bound means to users."""

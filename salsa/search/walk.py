@@ -1,11 +1,25 @@
 """What local searches share: a random start, the least-conflict choice, and keeping the best consistent part."""
 
+from typing import Any
+
 import numpy as np
 
 from salsa.kernel import Ints, IntSet, Stream, compiled
+from salsa.language import number
 from salsa.plugin import NOTHING, Moves
 from salsa.search.parts import Neighbourhood
 from salsa.search.worker import NEVER, Worker
+
+
+def declare_noise(named: bool) -> Any:
+    meaning = "the probability of a random move"
+    return number(
+        "p", meaning, default=0.02, high=1, whole=False, share=True, drawn=False, named=named, usual=(0.005, 0.5)
+    )
+
+
+def declare_sweeps(meaning: str) -> Any:
+    return number("sweeps", meaning, default=1000, high=10**9, named=True, usual=(10, 10_000))
 
 
 @compiled

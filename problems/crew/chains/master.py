@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from salsa.kernel import compiled
-from salsa.kernel.paths import EXCLUDED
 from salsa.plugin import Column, Master, PathSpace, Prices
 
 from .arrays import Successions
@@ -62,7 +61,7 @@ class ChainPricing(PathSpace):
         sink = self.add_node()
         graph.add_edge(source, self.node_of[problem], 0.0)
         for task in range(problem, beyond):
-            if self.path.state[self.node_of[task]] != EXCLUDED:
+            if self.is_in_graph(task):
                 graph.add_edge(self.node_of[task], sink, 0.0)
                 for step in range(tasks.first_departure[task], tasks.first_departure[task + 1]):
                     if tasks.later[step] >= beyond:

@@ -2,18 +2,18 @@
 
 import re
 from collections import defaultdict
-from itertools import count, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 import attrs
 
 from salsa.errors import InputError, InvalidSolution, quote
-from salsa.plugin import read_opening, read_text
+from salsa.plugin import Lines, read_opening
 
 from ..common import Plan
 
 MOST_MEGABYTES, MOST_TASKS = 20, 5000
-_NUMBER = re.compile(r"[+-]?[0-9]{1,9}")
+LARGEST = 1e9
 
 
 @attrs.frozen
@@ -52,35 +52,27 @@ def looks_like_orlib(path: Path) -> bool:
 
 
 def read_tasks(path: Path, crews: int) -> Tasks:
-    texts = zip(count(1), read_text(path, MOST_MEGABYTES).split("\n"))
-    lines = [(number, text.split()) for number, text in texts if text.strip()] or [(1, [])]
+    lines = Lines(path, MOST_MEGABYTES)
 
-    def numbers(position: int, *meaning: str) -> list[int]:
-        if position == len(lines):
-            raise InputError(f"{path}:{lines[-1][0]}: the file ends before its last task")
-        number, words = lines[position]
-        if len(words) != len(meaning) or not all(map(_NUMBER.fullmatch, words)):
-            expected = f"whole numbers `{' '.join(meaning)}`"
-            raise InputError(f"{path}:{number}: expected {expected}, not {quote(' '.join(words))}")
-        return list(map(int, words))
+    def number(word: str, name: str) -> int:
+        return lines.whole(word, name, -LARGEST, LARGEST)
 
-    size, limit = numbers(0, "tasks", "limit")
-    if not 1 <= size <= MOST_TASKS:
-        raise InputError(f"{path}:{lines[0][0]}: the number of tasks must be from 1 to {MOST_TASKS:,}")
+    words = lines.take("the header", "tasks, limit")
+    size, limit = lines.whole(words[0], "the number of tasks", 1, MOST_TASKS), number(words[1], "the limit")
     times, costs = dict[int, tuple[int, int]](), dict[tuple[int, int], int]()
     for task in range(1, size + 1):
-        start, end = numbers(task, "start", "end")
+        start, end = (number(word, "a time") for word in lines.take(f"task {task} of {size}", "start, end"))
         if end <= start:
-            raise InputError(f"{path}:{lines[task][0]}: task {task} does not end after it starts")
+            raise lines.error(f"task {task} does not end after it starts")
         times[task] = start, end
-    for position in range(size + 1, len(lines)):
-        place, (task, following, cost) = f"{path}:{lines[position][0]}", numbers(position, "task", "next", "cost")
-        if task not in times or following not in times:
-            raise InputError(f"{place}: the tasks go from 1 to {size}")
+    for line in lines:
+        words = lines.split(line, "a succession", "task, next, cost")
+        task, following = (lines.whole(word, "a task", 1, size) for word in words[:2])
+        cost = number(words[2], "the cost")
         if times[following][0] < times[task][1]:
-            raise InputError(f"{place}: task {following} starts before task {task} ends")
+            raise lines.error(f"task {following} starts before task {task} ends")
         if costs.setdefault((task, following), cost) != cost:
-            raise InputError(f"{place}: this succession has had another cost")
+            raise lines.error("this succession has had another cost")
     if not crews:
         raise InputError(f"{path}: an OR-Library file does not say how many crews there are; add --set crews=K")
     return Tasks(crews, limit, times, costs)

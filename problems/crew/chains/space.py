@@ -2,19 +2,18 @@
 
 import math
 
-from salsa.kernel import IntList, IntSet, Trail, TrailedFloats, TrailedInts, compiled
-from salsa.plugin import DEAD_END, NOTHING, SOLVED, Choice, Fragment, Solution
+from salsa.kernel import IntList, IntSet, TrailedFloats, TrailedInts, compiled
+from salsa.plugin import DEAD_END, NOTHING, SOLVED, Choice, Fragment, Solution, TrailedSpace
 
 from ..common import NONE
 from .arrays import Successions
 
 
 @compiled
-class ChainSpace:
+class ChainSpace(TrailedSpace):
     """A decision is a succession, or beyond these a task that begins a chain. `crews` are the chains to be filled."""
 
     tasks: Successions
-    trail: Trail
     free: IntList
     crews: IntList
     freed_crews: IntSet
@@ -26,10 +25,10 @@ class ChainSpace:
     placed: TrailedInts
     begun: TrailedInts
     total: TrailedFloats
-    work: int
 
     def __init__(self, tasks: Successions) -> None:
-        self.tasks, self.trail, count = tasks, Trail(), len(tasks.start)
+        super().__init__()
+        self.tasks, count = tasks, len(tasks.start)
         self.free, self.crews, self.freed_crews, self.kept = IntList(), IntList(), IntSet(count), IntList()
         self.crew_of, self.last, self.began = (
             self.trail.ints(count, NONE),
@@ -38,7 +37,6 @@ class ChainSpace:
         )
         self.is_refuted = self.trail.ints(len(tasks.cost) + count)
         self.placed, self.begun, self.total = self.trail.ints(1), self.trail.ints(1), self.trail.floats(1)
-        self.work = 0
 
     def reset(self) -> bool:
         self.begin()
@@ -70,8 +68,7 @@ class ChainSpace:
         return True
 
     def begin(self) -> None:
-        self.trail.restore_all()
-        self.trail.save()
+        self.rewind()
         self.free.size = self.crews.size = 0
         self.freed_crews.clear()
 
@@ -114,12 +111,6 @@ class ChainSpace:
     def refute(self, decision: int) -> bool:
         self.is_refuted[decision] = 1
         return True
-
-    def save(self) -> None:
-        self.trail.save()
-
-    def restore(self) -> None:
-        self.trail.restore()
 
     def bound(self) -> float:
         """All tasks left, but one for each chain to begin, cost at least the cheapest arrival at any of them."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 
 from salsa.errors import InputError
-from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, write_book
+from salsa.plugin.tables import Book, Layout, Row, TableOptions, write_book
 
 from .month import DEFAULT_PENALTY, Duty, Member, Month, minutes, moment
 
@@ -50,7 +50,8 @@ def read_month(path: Path, options: TableOptions) -> Month:
     for name, row in {row.text("crew"): row for row in book[PREASSIGNED]}.items():
         if fault := crew[name].fault([]):
             raise row.error("crew", f"already {fault}")
-    return Month(crew, pairings, _costs(book[COSTS], crew, pairings), book.remarks)
+    costs = book[COSTS].by_pair("cost", MOST_COST, crew=(crew, "crew member"), pairing=(pairings, "pairing"))
+    return Month(crew, pairings, costs, book.remarks)
 
 
 def _member(name: str, row: Row) -> Member:
@@ -64,16 +65,6 @@ def _span(row: Row) -> tuple[int, int]:
     if end <= start:
         raise row.error("end", f"is not after the start, {row.text('start')}")
     return start, end
-
-
-def _costs(table: Table, crew: dict[str, Member], pairings: dict[str, Duty]) -> dict[tuple[str, str], float]:
-    costs, rows = {}, dict[tuple[str, str], int]()
-    for row in table:
-        pair = row.known("crew", crew, "crew member"), row.known("pairing", pairings, "pairing")
-        if rows.setdefault(pair, row.number) != row.number:
-            raise row.error("pairing", f"has a cost for {pair[0]} twice; first in row {rows[pair]}")
-        costs[pair] = row.real("cost", None, -MOST_COST, MOST_COST)
-    return costs
 
 
 def write_month(month: Month, path: Path) -> None:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from salsa.kernel import IntList, Ints, Trail, TrailedFloats, TrailedInts, compiled
-from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Solution
+from salsa.kernel import IntList, Ints, TrailedFloats, TrailedInts, compiled
+from salsa.plugin import NOTHING, SOLVED, Choice, Fragment, Solution, TrailedSpace
 
 from ..common import EARLIEST, NONE, REGRET
 from .arrays import Duties
@@ -14,14 +14,13 @@ NOT_YET = -2
 
 
 @compiled
-class RosterSpace:
+class RosterSpace(TrailedSpace):
     """Each `free` pairing points at its `best` and `second` candidate who can still take it, or past the last.
 
     Under the first save lies a whole solution, so that a step which is not accepted costs no reloading.
     """
 
     duties: Duties
-    trail: Trail
     rosters: Rosters
     holder: TrailedInts
     best: TrailedInts
@@ -31,10 +30,10 @@ class RosterSpace:
     free: IntList
     pairing_of: Ints
     loaded_stamp: int
-    work: int
 
     def __init__(self, duties: Duties) -> None:
-        self.duties, self.trail, self.free, count = duties, Trail(), IntList(), duties.pairings
+        super().__init__()
+        self.duties, self.free, count = duties, IntList(), duties.pairings
         self.holder, self.best, self.second = (
             self.trail.ints(count, NONE),
             self.trail.ints(count),
@@ -43,7 +42,7 @@ class RosterSpace:
         self.total, self.rosters = self.trail.floats(1, duties.penalty.sum()), Rosters(duties, self.trail)
         self.is_refuted = self.trail.ints(len(duties.candidates))
         self.pairing_of = np.repeat(np.arange(count), np.diff(duties.first_candidate))
-        self.loaded_stamp = self.work = 0
+        self.loaded_stamp = 0
 
     def reset(self) -> bool:
         self.begin()
@@ -70,8 +69,7 @@ class RosterSpace:
         self.work += 4 * solution.values.size
 
     def begin(self) -> None:
-        self.trail.restore_all()
-        self.trail.save()
+        self.rewind()
         self.free.clear()
 
     def release(self, pairing: int) -> None:
@@ -164,12 +162,6 @@ class RosterSpace:
             self.best[pairing], self.second[pairing] = self.next_able(pairing, best + 1), NOT_YET
         elif second >= 0 and candidates[second] == member:
             self.second[pairing] = NOT_YET
-
-    def save(self) -> None:
-        self.trail.save()
-
-    def restore(self) -> None:
-        self.trail.restore()
 
     def bound(self) -> float:
         total = self.total[0]

@@ -15,8 +15,8 @@ from .route import Route
 from .tiers import FILLERS, RICH
 
 VARIABLES = (
-    Heuristic("insert", "the insertion with the most gain per second that it costs"),
-    Heuristic("noisy_insert", "the same, with gains and costs perturbed anew for each search"),
+    Heuristic("insert", "the insertion with the most gain per second that it costs", steady=False),
+    Heuristic("noisy_insert", "the same, with gains and costs perturbed anew for each search", steady=False),
 )
 VALUES = (Heuristic("cheapest", "the place and direction that cost least"),)
 

@@ -8,8 +8,10 @@ from .flow import Flow
 from .pricing import WITH_COSTS, WITHOUT_COSTS, Pricing
 
 VARIABLES = (
-    Heuristic("cheapest", "the aircraft that a cheap fractional plan favours; that plan follows the decisions"),
-    Heuristic("safest", "the same, ignoring costs: the aircraft that leaves the most ways to go on"),
+    Heuristic(
+        "cheapest", "the aircraft that a cheap fractional plan favours; that plan follows the decisions", steady=False
+    ),
+    Heuristic("safest", "the same, ignoring costs: the aircraft that leaves the most ways to go on", steady=False),
     Heuristic("regret", "the aircraft that raises the bound least; quick, for small neighbourhoods"),
     Heuristic("noisy_regret", "regret, with noise"),
 )

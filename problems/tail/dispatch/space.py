@@ -2,8 +2,8 @@
 
 import math
 
-from salsa.kernel import IntList, Trail, TrailedInts, compiled
-from salsa.plugin import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Choice, Fragment, Solution
+from salsa.kernel import IntList, TrailedInts, compiled
+from salsa.plugin import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Choice, Fragment, Solution, TrailedSpace
 
 from ..airline import Airline
 from ..timetable import NONE, Timetable
@@ -15,7 +15,7 @@ from .task import Task
 
 
 @compiled
-class DispatchSpace:
+class DispatchSpace(TrailedSpace):
     """The whole problem has a stage for each family, and a neighbourhood has one. A decision is a state."""
 
     timetable: Timetable
@@ -24,21 +24,20 @@ class DispatchSpace:
     pricing: Pricing
     guide: Guide
     planes: Planes
-    trail: Trail
     stage: TrailedInts
     built_stage: int
     neighbourhood: int
     freed: IntList
-    work: int
 
     def __init__(self, airline: Airline) -> None:
-        self.timetable, self.task, self.trail = airline.timetable, Task(airline.timetable), Trail()
+        super().__init__()
+        self.timetable, self.task = airline.timetable, Task(airline.timetable)
         self.network = Network(self.task)
         self.pricing = Pricing(self.network)
         self.pricing.is_impossible = airline.obstacle is not None
         self.guide = Guide(self.pricing)
         self.planes, self.stage = Planes(self.guide, self.trail), self.trail.ints(1, NONE)
-        self.built_stage, self.neighbourhood, self.freed, self.work = NONE, WHOLE_PROBLEM, IntList(), 0
+        self.built_stage, self.neighbourhood, self.freed = NONE, WHOLE_PROBLEM, IntList()
 
     def reset(self) -> bool:
         return self.begin(WHOLE_PROBLEM)
@@ -52,8 +51,7 @@ class DispatchSpace:
         if neighbourhood != self.neighbourhood:
             self.guide.forget_failures()
         self.neighbourhood = neighbourhood
-        self.trail.restore_all()
-        self.trail.save()
+        self.rewind()
         self.pricing.interrupt()
         return not self.pricing.is_impossible
 
@@ -127,12 +125,6 @@ class DispatchSpace:
         self.guide.note_failure()
         self.planes.hold_back(decision)
         return True
-
-    def save(self) -> None:
-        self.trail.save()
-
-    def restore(self) -> None:
-        self.trail.restore()
 
     def bound(self) -> float:
         return -(float(self.pricing.least_from[0]) if self.stage[0] == NONE else self.planes.amounts[LEAST])

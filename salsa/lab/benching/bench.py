@@ -26,7 +26,7 @@ def bench(
     seeds: int | Iterable[int] = 10,
     time_limit: float = DEFAULT_SECONDS,
     out: api.FileName | None = None,
-    problem: str | api.AnyProblem | None = None,
+    problem: api.ProblemGiven | None = None,
     options: Mapping[str, object] | None = None,
     workers: int | None = None,
     cores: int = 1,

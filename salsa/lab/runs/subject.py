@@ -33,7 +33,7 @@ class Subject:
 
 
 def read_subjects(
-    given: Instances, problem: str | api.AnyProblem | None, options: Mapping[str, object] | None
+    given: Instances, problem: api.ProblemGiven | None, options: Mapping[str, object] | None
 ) -> list[Subject]:
     return [_subject(str(name), one, problem, options or {}) for name, one in _named(given).items()]
 
@@ -56,7 +56,7 @@ def distinct_names(short: Sequence[str], long: Sequence[str]) -> list[str]:
     return names
 
 
-def _subject(name: str, given: Given, problem: str | api.AnyProblem | None, options: Mapping[str, object]) -> Subject:
+def _subject(name: str, given: Given, problem: api.ProblemGiven | None, options: Mapping[str, object]) -> Subject:
     instance = given if isinstance(given, Instance) else api.read(given, problem, options)
     plugin = instance.problem
     try:

@@ -31,7 +31,7 @@ def tune(
     out: api.FileName | None = None,
     database: api.FileName | None = None,
     seed: int = 0,
-    problem: str | api.AnyProblem | None = None,
+    problem: api.ProblemGiven | None = None,
     options: Mapping[str, object] | None = None,
     workers: int | None = None,
     cores: int = 1,

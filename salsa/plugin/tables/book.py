@@ -17,6 +17,8 @@ from salsa.plugin.tables.workbook import Exact
 LARGEST = 1e12
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|UNCALCULATED)!)")
 
+Known = tuple[Mapping[str, object], str]
+
 
 class Layout(NamedTuple):
     """What a table must have, and may have. Other columns are left alone."""
@@ -79,6 +81,17 @@ class Table:
                     f" a cell that contains {self.grid.delimiter!r} needs quotation marks"
                 )
             yield Row(self, number, cells)
+
+    def by_pair(self, column: str, largest: float = LARGEST, **keys: Known) -> dict[tuple[str, str], float]:
+        """A number for pairs of names. `keys` gives their two columns, each with its known names and their kind."""
+        (first, firsts), (second, seconds) = keys.items()
+        numbers, rows = {}, dict[tuple[str, str], int]()
+        for row in self:
+            pair = row.known(first, *firsts), row.known(second, *seconds)
+            if rows.setdefault(pair, row.number) != row.number:
+                raise row.error(first, f"already has a {column} for the {second} {pair[1]}, in row {rows[pair]}")
+            numbers[pair] = row.real(column, None, -largest, largest)
+        return numbers
 
     def decimal_mark(self, text: str, column: int) -> str:
         if column not in self._marks:

@@ -7,25 +7,30 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 
 from salsa.errors import InputError
-from salsa.plugin.tables.grid import MOST_TITLE_ROWS, Grid, collect, key, tidy
+from salsa.plugin.tables.grid import MOST_TITLE_ROWS, Grid, check_size, collect, key, tidy
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 DELIMITERS = ",;\t|"
 # A spreadsheet would run such a cell, so an apostrophe goes before it. A cell that looks guarded gets one more.
 _FORMULA = re.compile(r"'*[=+\-@]")
 _NUMBER = re.compile(r"-[0-9.]+")
+_FILLED_LINE = re.compile(rf"^[{DELIMITERS} ]*+.+", re.MULTILINE)
+# Of a first line, so many cells are looked at to find the delimiter.
+MOST_COLUMNS = 20_000
 
 
 def parse(text: str, place: str, columns: Collection[str]) -> Grid:
     """The delimiter is the one under which an early row names most of the columns."""
     wanted = set(map(key, columns))
+    first_lines = [line[0] for line in islice(_FILLED_LINE.finditer(text), MOST_TITLE_ROWS + 1)]
 
     def columns_found(delimiter: str) -> tuple[int, int]:
-        lines = islice((line for line in io.StringIO(text) if line.strip(DELIMITERS + " \n")), MOST_TITLE_ROWS + 1)
-        rows = [line.split(delimiter) for line in lines]
-        return max(((len(wanted.intersection(map(key, row))), len(row)) for row in rows), default=(0, 0))
+        rows = [line.split(delimiter, MOST_COLUMNS) for line in first_lines]
+        return max(((len(wanted.intersection(map(key, row[:MOST_COLUMNS]))), len(row)) for row in rows), default=(0, 0))
 
-    delimiter = max(DELIMITERS, key=columns_found)
+    delimiter, lines = max(DELIMITERS, key=columns_found), text.count("\n")
+    # Counting first costs nothing, while reading up to the limit would take a minute.
+    check_size(place, lines, lines + text.count(delimiter))
     return collect(place, _rows(text, place, delimiter), delimiter)
 
 

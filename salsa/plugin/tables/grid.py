@@ -9,6 +9,7 @@ from salsa.errors import InputError
 
 MOST_MEGABYTES = 100
 MOST_CELLS = 10_000_000
+MOST_ROWS = 4_000_000
 # Titles and notes may take this many rows above the header, not counting empty ones.
 MOST_TITLE_ROWS = 20
 
@@ -26,11 +27,15 @@ def collect(place: str, rows: Iterable[Iterable[str]], delimiter: str = "") -> G
     for number, row in enumerate(rows, start=1):
         texts = list(row)
         cells += max(1, len(texts))
-        if cells > MOST_CELLS:
-            raise InputError(f"{place}: the table has more than the limit of {MOST_CELLS:,} cells")
+        check_size(place, number, cells)
         if any(texts):
             grid.rows.append((number, texts))
     return grid
+
+
+def check_size(place: str, rows: int, cells: int) -> None:
+    if rows > MOST_ROWS or cells > MOST_CELLS:
+        raise InputError(f"{place}: the table has more than the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells")
 
 
 def tidy(cell: str) -> str:

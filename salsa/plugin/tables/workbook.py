@@ -6,20 +6,35 @@ import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from salsa.errors import InputError
 from salsa.files import MEGABYTE
-from salsa.plugin.tables.grid import MOST_MEGABYTES, Grid, collect, key, tidy
+from salsa.plugin.tables.grid import MOST_CELLS, MOST_MEGABYTES, Grid, check_size, collect, key, tidy
 
 SUFFIXES = (".xlsx", ".xlsm")
 # What a cell holds whose formula was never calculated, like a spreadsheet's own words for an error.
 UNCALCULATED = "#UNCALCULATED!"
 MOST_UNPACKED_MEGABYTES = 5 * MOST_MEGABYTES
+MOST_SETTINGS_MEGABYTES = 20
+_READ_WHOLE = re.compile(r"(styles|workbook|Content_Types\]|docProps/\w+)\.xml$|\.rels$")
+# Those of a sheet's cells, and of the texts that they share.
+_CELL_TAGS = (b"<c ", b"<c>", b"<c/", b"<si>")
 
 
 def sheet_names(path: Path) -> list[str]:
+    """Each problem asks for them, and opening a workbook reads all its texts."""
+    try:
+        status = path.stat()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    return list(_sheet_names(path, (status.st_ino, status.st_size, status.st_ctime_ns)))
+
+
+@lru_cache(maxsize=1)
+def _sheet_names(path: Path, _version: object) -> list[str]:
     with _opened(path, formulas=False) as workbook:
         return [sheet.title for sheet in workbook.worksheets]
 
@@ -42,19 +57,30 @@ def _opened(path: Path, formulas: bool) -> Iterator[Any]:
 
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            if (
-                sum(member.file_size for member in zipfile.ZipFile(file).infolist())
-                > MOST_UNPACKED_MEGABYTES * MEGABYTE
-            ):
-                raise InputError(f"{path}: unpacked, it is larger than the limit of {MOST_UNPACKED_MEGABYTES} MB")
-            with closing(openpyxl.load_workbook(file, read_only=True, data_only=not formulas)) as workbook:
+            _check_archive(path, zipfile.ZipFile(file))
+            with closing(
+                openpyxl.load_workbook(file, read_only=True, data_only=not formulas, keep_links=False)
+            ) as workbook:
                 yield workbook
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
     except Exception as error:  # A damaged workbook may fail anywhere in the ZIP, XML or openpyxl code.
         raise InputError(f"{path}: not an xlsx workbook, or a damaged or encrypted one ({error})") from None
+
+
+def _check_archive(path: Path, archive: zipfile.ZipFile) -> None:
+    """Before openpyxl sees it, which reads a million cells in ten seconds."""
+    if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MEGABYTES * MEGABYTE:
+        raise InputError(f"{path}: unpacked, it is larger than the limit of {MOST_UNPACKED_MEGABYTES} MB")
+    for member in archive.infolist():
+        if _READ_WHOLE.search(member.filename) and member.file_size > MOST_SETTINGS_MEGABYTES * MEGABYTE:
+            raise InputError(f"{path}: its {member.filename} is larger than the limit of {MOST_SETTINGS_MEGABYTES} MB")
+        if member.file_size > len("<c/>") * MOST_CELLS:
+            with archive.open(member) as content:
+                pieces = iter(partial(content.read, MEGABYTE), b"")
+                check_size(str(path), 0, sum(piece.count(tag) for piece in pieces for tag in _CELL_TAGS))
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:

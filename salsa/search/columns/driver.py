@@ -18,7 +18,7 @@ class Driver:
         self.network, self.branches = network, branches
         self.block_numbers = sorted(set(master.item_block.tolist()))
         self.blocks: list[Block] = []
-        self.log: list[str] = []
+        self.log: list[str] | None = None
         self.cost, self.score, self.nodes_logged = math.inf, -math.inf, 0
 
     def run(self) -> bool:
@@ -53,7 +53,8 @@ class Driver:
     def _note_round(self, cost: float) -> None:
         worker = self.worker
         worker.iterations += 1
-        self.log.append(f"round {len(self.log) + 1}: {worker.nodes - self.nodes_logged} nodes, LP {cost:.10g}")
+        if self.log is not None:
+            self.log.append(f"round {len(self.log) + 1}: {worker.nodes - self.nodes_logged} nodes, LP {cost:.10g}")
         self.nodes_logged = worker.nodes
 
     def _report(self) -> None:

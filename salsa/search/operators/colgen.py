@@ -50,7 +50,8 @@ class COLGEN(Search):
             instance, master, Pricer(scope.worker, prices, search, solutions), network, self.branch == "true"
         )
         if self.report == "true":
-            wiring.findings.append(lambda: {"notes": tuple(driver.log)})
+            log = driver.log = []
+            wiring.findings.append(lambda: {"notes": tuple(log)})
         return driver.run
 
 

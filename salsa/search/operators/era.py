@@ -3,12 +3,12 @@
 import numpy as np
 
 from salsa.kernel import Ints, compiled
-from salsa.language import Percent, Sort, Term, choice, number, operator
+from salsa.language import Percent, Sort, Term, choice, operator
 from salsa.plugin import NOTHING
 from salsa.search.parts import Number, Runner
 from salsa.search.scope import Scope, fixed
 from salsa.search.sorts import Search
-from salsa.search.walk import Walk
+from salsa.search.walk import Walk, declare_noise, declare_sweeps
 from salsa.search.worker import NEVER
 
 
@@ -21,20 +21,8 @@ class ERA(Search):
 
     SORT = Sort.BUILDER
 
-    noise: float | Percent | Term = number(
-        "p",
-        "the probability of a random move",
-        default=0.02,
-        high=1,
-        whole=False,
-        share=True,
-        drawn=False,
-        named=True,
-        usual=(0.005, 0.5),
-    )
-    sweeps: int | Term = number(
-        "sweeps", "the most turns for each agent", default=1000, high=10**9, named=True, usual=(10, 10_000)
-    )
+    noise: float | Percent | Term = declare_noise(named=True)
+    sweeps: int | Term = declare_sweeps("the most turns for each agent")
     report: str = choice("report", "list the smallest deadlock that it met in the result's conflicts", "false", "true")
 
     def wire(self, scope: Scope) -> Runner:

@@ -1,11 +1,11 @@
 """Min-conflicts with random walk (Minton and others; Guddeti and Choueiry 2.2)."""
 
 from salsa.kernel import compiled
-from salsa.language import Percent, Sort, Term, number, operator
+from salsa.language import Percent, Sort, Term, operator
 from salsa.search.parts import Number, Runner
 from salsa.search.scope import Scope, fixed
 from salsa.search.sorts import Search
-from salsa.search.walk import Walk
+from salsa.search.walk import Walk, declare_noise, declare_sweeps
 
 
 @operator
@@ -17,19 +17,8 @@ class MINCONFLICTS(Search):
 
     SORT = Sort.BUILDER
 
-    noise: float | Percent | Term = number(
-        "p",
-        "the probability of a random move",
-        default=0.02,
-        high=1,
-        whole=False,
-        share=True,
-        drawn=False,
-        usual=(0.005, 0.5),
-    )
-    sweeps: int | Term = number(
-        "sweeps", "the most moves, for each variable", default=1000, high=10**9, named=True, usual=(10, 10_000)
-    )
+    noise: float | Percent | Term = declare_noise(named=False)
+    sweeps: int | Term = declare_sweeps("the most moves, for each variable")
 
     def wire(self, scope: Scope) -> Runner:
         return MinConflicts(scope.walk("MINCONFLICTS"), fixed(self.noise), scope.number(self.sweeps, "sweeps")).run

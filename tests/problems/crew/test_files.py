@@ -82,10 +82,10 @@ def test_an_or_library_file(tmp_path, crews, status, cost):
     ("text", "crews", "message"),
     [
         (ORLIB, 0, "add --set crews=K"),
-        (ORLIB[:20], 2, "csp.txt:3: the file ends before its last task"),
-        (ORLIB.replace("3 4 5", "3 5 5"), 2, "csp.txt:9: the tasks go from 1 to 4"),
+        (ORLIB[:20], 2, "csp.txt:3: the file ends before task 3 of 4"),
+        (ORLIB.replace("3 4 5", "3 5 5"), 2, "csp.txt:9: a task must be from 1 to 4"),
         (ORLIB.replace("3 4 5", "3 1 5"), 2, "csp.txt:9: task 1 starts before task 3 ends"),
-        (ORLIB.replace("3 4 5", "3 4"), 2, "csp.txt:9: expected whole numbers `task next cost`"),
+        (ORLIB.replace("3 4 5", "3 4"), 2, "csp.txt:9: a succession needs 3 values"),
     ],
 )
 def test_a_fault_in_an_or_library_file(tmp_path, text, crews, message):

@@ -1,0 +1,1 @@
+"""The travelling salesman, as a plugin for salsa."""

@@ -1,0 +1,6 @@
+"""The conformance kit for plugins."""
+
+from salsa.testing.kit import check_plugin
+from salsa.testing.verdict import Violation
+
+__all__ = ["Violation", "check_plugin"]

@@ -1,0 +1,161 @@
+"""All the checks of a plugin, in order."""
+
+import math
+import pickle
+import tempfile
+from collections.abc import Iterator, Mapping
+from itertools import product
+from pathlib import Path
+
+from salsa import api
+from salsa.kernel import Stream
+from salsa.plugin import Fragment, Instance, Model, Solution
+from salsa.plugin.discovery import AnyProblem, bundled_terms
+from salsa.search.result import Result
+from salsa.testing.spaces import Diver, Found
+from salsa.testing.verdict import accepted, close, during, require, within
+
+DIVES, STEPS = 3, 6
+SECONDS_OF_WORK = 0.05
+
+
+def check_plugin(
+    problem: api.ProblemGiven | type[AnyProblem],
+    *instances: Instance | api.FileName,
+    options: Mapping[str, object] | None = None,
+    seed: int = 0,
+) -> None:
+    """Raise `Violation` at the first broken promise. Give small instances; by default it generates one."""
+    plugin = api.as_problem(problem() if isinstance(problem, type) else problem)
+    with during("its declarations"):
+        _check_declarations(plugin)
+    with tempfile.TemporaryDirectory() as folder:
+        if not instances:
+            api.generate(plugin, Path(folder, "generated"), seed=seed)
+        solved = []
+        for given in instances or [Path(folder, "generated")]:
+            instance = given if isinstance(given, Instance) else api.read(given, plugin, options)
+            with during(f"on {instance.name or 'the instance'}"):
+                solved.append(_Trial(instance, seed, Path(folder)).run())
+    require(any(solved), "no search found a solution, so little was checked; add an easier instance")
+
+
+def _check_declarations(problem: AnyProblem) -> None:
+    require(
+        problem.models and all(model.variables and model.values for model in problem.models),
+        "a model is missing, or its heuristics",
+    )
+    variables = [heuristic for model in problem.all_models() for heuristic in model.variables]
+    for heuristics in (variables, problem.fragments, *(model.values for model in problem.models)):
+        names = [heuristic.name.lower() for heuristic in heuristics]
+        require(len(set(names)) == len(names), f"the heuristics {', '.join(names)} do not all differ")
+        require(all(map(str.isidentifier, names)), f"a term cannot name each of {', '.join(names)}")
+    for file in bundled_terms(problem).values():
+        api.load_term(file.read_text(encoding="utf-8"), problem)
+
+
+class _Trial:
+    """Of one instance. Each search adds its solutions and its bound, and no solution may beat any bound."""
+
+    def __init__(self, instance: Instance, seed: int, folder: Path) -> None:
+        self.instance, self.problem, self.seed, self.folder = instance, instance.problem, seed, folder
+        self.found: list[Found] = []
+        self.bounds: dict[str, float] = {}
+
+    def run(self) -> bool:
+        with during("pickling"):
+            copy = pickle.loads(pickle.dumps(self.instance))
+        divers = dict(self.divers())
+        for name, diver in divers.items():
+            with during(f"descending by {name}"):
+                for _ in range(DIVES):
+                    diver.dive_from_root()
+            self.found += diver.found
+        for term in self.terms():
+            with during(term):
+                self.search(term, copy)
+        if self.found:
+            self.check_files(max(self.found, key=lambda found: found.score))
+        for name, diver in divers.items():
+            self.rebuild(name, diver)
+            self.bounds[f"the root of {name}"] = diver.root_bound
+        best = max((found.score for found in self.found), default=-math.inf)
+        for source, bound in self.bounds.items():
+            require(within(best, bound), f"{source} claims that nothing scores over {bound}, but a solution has {best}")
+        return bool(self.found)
+
+    def divers(self) -> Iterator[tuple[str, Diver]]:
+        for model in self.problem.models:
+            for variable, value in _pairings(model):
+                name = f"{model.variables[variable].name} and {model.values[value].name}"
+                with during(f"making the space of {name}"):
+                    diver = Diver(self.instance, model, variable, value, self.seed)
+                yield name, diver
+
+    def terms(self) -> Iterator[str]:
+        problem = self.problem
+        for model in problem.models:
+            variable = model.variables[0].name
+            yield f"DFS({variable})"
+            yield f"RESTART(LUBY(2), DFS(TIES({variable},50), UNIFORM), memory=true)"
+            for fragment in problem.fragments:
+                step = f"LNS({fragment.name},RANDOM(1,4),50, LDS(TIES({variable},50),0,2,0, backtracks=10))"
+                yield f"DO(FIRST(DFS({variable})), LOOP(50, ACCEPT(LATE(5), {step})))"
+        if problem.moves(self.instance.data):
+            yield from ("MINCONFLICTS(0.1, sweeps=50)", "ERA(sweeps=50, report=true)")
+        if problem.pricing and problem.master(self.instance.data):
+            yield f"COLGEN(DFS({problem.pricing.variables[0].name}))"
+        yield from bundled_terms(problem)
+
+    def search(self, term: str, copy: Instance) -> None:
+        """At the plugin's own speed. The second run has the unpickled instance, and another number of workers."""
+        first, second = (
+            api.solve(term, instance, seed=self.seed, time_limit=SECONDS_OF_WORK, clock="work", workers=workers)
+            for instance, workers in ((self.instance, 1), (copy, 2))
+        )
+        require(_course(first) == _course(second), "two runs with one seed differ; draw from the search's streams only")
+        problem, data = self.problem, self.instance.data
+        score = -math.inf if first.solution is None else problem.score(data, first.solution)
+        if first.solution is not None:
+            self.found.append(Found(list(problem.encode(data, first.solution)), score))
+        if first.status in ("optimal", "infeasible"):
+            self.bounds[f"the proof by {term}"] = score
+
+    def check_files(self, found: Found) -> None:
+        problem, data = self.problem, self.instance.data
+        with during("encoding a plan and decoding it"):
+            plan = accepted(self.instance, found.values, found.score)
+            accepted(self.instance, list(problem.encode(data, pickle.loads(pickle.dumps(plan)))), found.score)
+        with during("writing a plan and reading it"):
+            api.write_solution(self.folder / "plan", self.instance, plan)
+            score = problem.score(data, api.read_solution(self.folder / "plan", self.instance))
+            require(close(score, found.score), f"its score changes from {found.score} to {score}")
+
+    def rebuild(self, name: str, diver: Diver) -> None:
+        """Each space must take the solutions of any other, and forget them again."""
+        if not self.found or not self.problem.fragments:
+            return
+        fragmenter, stamp = self.problem.fragmenter(self.instance.data), 0
+        for (number, heuristic), step in product(enumerate(self.problem.fragments), range(STEPS)):
+            found, solution, stamp = diver.rng.choice(self.found), Solution(), stamp + 1
+            for value in found.values:
+                solution.values.append(value)
+            fragment = Fragment(number, Stream(self.seed + stamp, "places"), Stream(self.seed + stamp, "dice"))
+            solution.score, solution.stamp, fragment.stamp = found.score, 2 * stamp, 2 * stamp + 1
+            fragment.amount, fragment.noise = 1.0 + step, step / STEPS
+            with during(f"rebuilding the fragment {heuristic.name} by {name}"):
+                fragmenter.select(solution, fragment)
+                diver.dive_in(solution, fragment)
+        with during(f"descending by {name} after `load`"):
+            diver.dive_from_root()
+        self.found += diver.found
+
+
+def _pairings(model: Model) -> list[tuple[int, int]]:
+    """Each variable heuristic and each value heuristic, at least once."""
+    variables, values = len(model.variables), len(model.values)
+    return [(index % variables, index % values) for index in range(max(variables, values))]
+
+
+def _course(result: Result) -> object:
+    return result.status, result.nodes, result.backtracks, result.iterations, result.trace

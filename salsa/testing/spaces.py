@@ -1,0 +1,115 @@
+"""Random descents through a space. It runs as Python here, so a fault has a traceback and a wrong index is caught."""
+
+import math
+import random
+from numbers import Integral
+from typing import NamedTuple
+
+from salsa.kernel import IntList, Stream
+from salsa.plugin import BUSY, DEAD_END, SOLVED, Choice, Fragment, Instance, Model, Solution
+from salsa.plugin.guard import guarded
+from salsa.testing.verdict import Violation, accepted, close, require, within
+
+MOST_CALLS = 100_000
+DEEPEST_DETOUR = 6
+REFUTED_SHARE = 0.15
+
+
+class Found(NamedTuple):
+    values: list[int]
+    score: float
+
+
+class View(NamedTuple):
+    """All that can be seen of a state from outside."""
+
+    bound: float
+    decision: int
+
+
+class Diver:
+    def __init__(self, instance: Instance, model: Model, variable: int, value: int, seed: int) -> None:
+        self.instance, self.space, self.heuristics = instance, guarded(model.space(instance.data)), (variable, value)
+        self.is_steady = model.variables[variable].steady and model.values[value].steady
+        self.rng, self.found, self.root_bound = random.Random(seed), list[Found](), math.inf
+
+    def dive_from_root(self) -> None:
+        if self.space.reset():
+            self.root_bound = min(self.root_bound, self.space.bound())
+            self.dive()
+        else:
+            self.root_bound = -math.inf
+
+    def dive_in(self, solution: Solution, fragment: Fragment) -> None:
+        if self.space.load(solution, fragment):
+            self.dive()
+
+    def dive(self) -> None:
+        """Down to one leaf. At each node a detour must leave no trace, and the leaf must respect all bounds."""
+        space, least_bound = self.space, math.inf
+        for depth in range(MOST_CALLS):
+            least_bound = min(least_bound, space.bound())
+            view = self.look(depth)
+            if view.decision >= 0:
+                view, is_consistent = self.look_after_detour(view, depth)
+            if view.decision == SOLVED:
+                self.reach_leaf(min(least_bound, view.bound))
+            if view.decision < 0:
+                return
+            space.save()
+            is_posted = space.post(view.decision)
+            require(is_consistent in (None, is_posted), f"after `restore`, `post({view.decision})` ends otherwise")
+            if not is_posted or self.rng.random() < REFUTED_SHARE:
+                space.restore()
+                if not space.refute(view.decision):
+                    return
+        raise Violation(f"{MOST_CALLS:,} decisions lead to no leaf; do `post` and `refute` take effect?")
+
+    def look_after_detour(self, before: View, seed: int) -> tuple[View, bool | None]:
+        """Also whether the decision in view could be posted, if the detour tried that one."""
+        is_consistent, after = self.detour(before.decision), self.look(seed)
+        if self.is_steady:
+            require(
+                after.decision == before.decision,
+                f"after `restore` it chooses {after.decision}, not {before.decision} as before",
+            )
+        require(
+            close(after.bound, before.bound),
+            f"after `restore` the bound is {after.bound}, not {before.bound} as before",
+        )
+        return after, is_consistent if after.decision == before.decision else None
+
+    def look(self, seed: int) -> View:
+        """Equal seeds give equal noise."""
+        variables, values = (Choice(index, Stream(seed, "noise")) for index in self.heuristics)
+        for _ in range(MOST_CALLS):
+            if (decision := self.space.choose(variables, values)) != BUSY:
+                require(isinstance(decision, Integral) and decision >= SOLVED, f"`choose` gives {decision!r}")
+                return View(-math.inf if decision == DEAD_END else self.space.bound(), decision)
+        raise Violation(f"`choose` is still BUSY after {MOST_CALLS:,} calls")
+
+    def detour(self, decision: int) -> bool:
+        """Go some way down and come back. Gives whether the decision could be posted."""
+        space, saves = self.space, 1
+        space.save()
+        is_consistent = is_alive = space.post(decision)
+        for _ in range(self.rng.randint(0, DEEPEST_DETOUR)):
+            if is_alive and (deeper := self.look(self.rng.getrandbits(30)).decision) >= 0:
+                space.save()
+                saves += 1
+                if not (is_alive := space.post(deeper)) or self.rng.random() < 0.5:
+                    space.restore()
+                    saves -= 1
+                    is_alive = space.refute(deeper)
+            else:
+                break
+        for _ in range(saves):
+            space.restore()
+        return is_consistent
+
+    def reach_leaf(self, least_bound: float) -> None:
+        score, values = self.space.score(), IntList()
+        self.space.store(values)
+        accepted(self.instance, values.to_list(), score)
+        require(within(score, least_bound), f"a solution scores {score}, but a bound on the way was {least_bound}")
+        self.found.append(Found(values.to_list(), score))

@@ -1,0 +1,51 @@
+"""How the kit holds a plugin to its promises."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from salsa.errors import InvalidSolution
+from salsa.plugin import Instance
+from salsa.search.run import AUDIT_TOLERANCE
+
+
+class Violation(AssertionError):
+    """A plugin broke a promise. The message says which, and where."""
+
+
+def require(holds: object, promise: str) -> None:
+    if not holds:
+        raise Violation(promise)
+
+
+@contextmanager
+def during(activity: str) -> Iterator[None]:
+    """Any failure inside becomes a violation that names the activity. Its cause keeps the traceback."""
+    try:
+        yield
+    except Violation as violation:
+        raise Violation(f"{activity}: {violation}") from violation.__cause__
+    except Exception as error:
+        raise Violation(f"{activity}: {type(error).__name__}: {error}") from error
+
+
+def close(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=AUDIT_TOLERANCE, abs_tol=AUDIT_TOLERANCE)
+
+
+def within(score: float, bound: float) -> bool:
+    return score <= bound or close(score, bound)
+
+
+def accepted(instance: Instance, values: list[int], score: float) -> Any:
+    """The plan for what the search stored, on which the checker must agree with it."""
+    problem, data = instance.problem, instance.data
+    plan = problem.decode(data, values)
+    try:
+        problem.check(data, plan)
+    except InvalidSolution as error:
+        raise Violation(f"the checker refuses the solution {values}: {error}") from None
+    checked = problem.score(data, plan)
+    require(close(score, checked), f"the search scores {values} at {score}, but the checker at {checked}")
+    return plan

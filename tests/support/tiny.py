@@ -1,0 +1,61 @@
+"""Tiny instances of each plugin, on which a complete search soon ends."""
+
+import random
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import salsa
+
+PLUGIN = Path(__file__).parent.parent.parent / "examples" / "plugin"
+PLAIN_TSP, FAST_TSP = (PLUGIN / "salsa_tsp" / name for name in ("plain.py", "fast.py"))
+
+
+def write_cities(path, seed, count=7):
+    rng = random.Random(seed)
+    rows = "".join(f"{city + 1} {rng.randrange(100)} {rng.randrange(100)}\n" for city in range(count))
+    path.write_text(f"TYPE: TSP\nDIMENSION: {count}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}EOF\n")
+
+
+def write_chains(path, seed, count=8):
+    rng = random.Random(seed)
+    starts = sorted(rng.sample(range(100), count))
+    pairs = [(a, b) for a in range(count) for b in range(count) if starts[a] + 5 <= starts[b] and rng.random() < 0.8]
+    rows = [
+        (count, 70),
+        *((start, start + 5) for start in starts),
+        *((a + 1, b + 1, rng.randrange(30)) for a, b in pairs),
+    ]
+    path.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
+
+
+# The problem; its generator's options, or a function that writes the file; and its own options.
+KINDS = {
+    "satellite": ("satellite", {"strips": 9, "seconds": 2, "stereo": 0.3, "polygons": 0.3}, {}),
+    "tail": ("tail", {"aircraft": 3, "days": 1, "flights": 9, "maintenance": 0.3}, {}),
+    "gta": ("gta", {"gtas": 3, "excess": 0.3}, {}),
+    "csp": ("csp", {"variables": 7, "values": 4, "density": 0.6, "tightness": 0.4}, {}),
+    "partial csp": ("csp", {"variables": 6, "values": 3, "density": 0.8, "tightness": 0.6}, {"partial": True}),
+    "sat": ("sat", {"variables": 16, "ratio": 4}, {}),
+    "roundrobin": ("roundrobin", {"teams": 6}, {}),
+    "crew": ("crew", {"crew": 2, "preassigned": 1, "pairings": 7, "days": 7, "wishes": 3}, {}),
+    "chains": ("crew", write_chains, {"crews": 4}),
+    "plain tsp": (PLAIN_TSP, write_cities, {}),
+    "fast tsp": (FAST_TSP, write_cities, {}),
+}
+
+
+def write_tiny(kind, path, seed=0):
+    problem, making, _ = KINDS[kind]
+    if callable(making):
+        making(path, seed)
+    else:
+        salsa.generate(problem, path, making, seed)
+
+
+@cache
+def tiny(kind, seed=0):
+    problem, _, options = KINDS[kind]
+    with tempfile.TemporaryDirectory() as folder:
+        write_tiny(kind, Path(folder, f"seed{seed}"), seed)
+        return salsa.read(Path(folder, f"seed{seed}"), problem, options)
