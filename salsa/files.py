@@ -1,6 +1,7 @@
 """Reading text as people save it, and replacing files without ever leaving half of one."""
 
 import os
+import re
 import shutil
 import stat
 import tempfile
@@ -14,6 +15,8 @@ from salsa.errors import InputError
 
 MEGABYTE = 2**20
 MOST_LINES = 10_000_000
+
+_FENCE = re.compile(r"(\s*+)```\w* *(?=\n)")
 
 
 def read_text(path: Path, most_megabytes: int) -> str:
@@ -53,7 +56,10 @@ def read_opening(path: Path) -> str:
 
 
 def _tidy(text: str) -> str:
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if fence := _FENCE.match(text):  # Copied from a page with the marks around it. Its lines keep their numbers.
+        return fence[1] + text[fence.end() :].rstrip().removesuffix("```")
+    return text
 
 
 def check_writable(path: Path, as_folder: bool = False) -> None:

@@ -28,8 +28,7 @@ MOST_POSTS = 100_000
 
 def read_semester(path: Path, options: TableOptions) -> Semester:
     book = Book(path, LAYOUTS, options)
-    spellings, rows = dict[str, str](), dict[str, int]()
-    courses = _read_courses(book[COURSES], spellings)
+    courses, rows = _read_courses(book[COURSES]), dict[str, int]()
     gtas = {row.new_name("gta", rows): row for row in book[GTAS]}
     preferences = _read_preferences(book[PREFERENCES], courses, gtas)
     for name, row in gtas.items():
@@ -40,7 +39,7 @@ def read_semester(path: Path, options: TableOptions) -> Semester:
         name: Assistant(
             name,
             row.real("capacity", low=0),
-            _qualifications(row, "qualifications", spellings),
+            _qualifications(row, "qualifications"),
             _week(row, "busy"),
             frozenset(course for item in row.items("enrolled") for course in _enrolled(item, courses, loosely)),
             preferences[name],
@@ -50,24 +49,23 @@ def read_semester(path: Path, options: TableOptions) -> Semester:
     return Semester(courses, assistants, book.remarks)
 
 
-def _read_courses(table: Table, spellings: dict[str, str]) -> dict[str, Course]:
+def _read_courses(table: Table) -> dict[str, Course]:
     courses, rows, posts = {}, dict[str, int](), 0
     for row in table:
         name, load, staff = row.new_name("course", rows), row.real("load", low=0), row.whole("staff", 1)
         if key(name) in ("total", "sum") and row.number == table.body[-1][0] and load > 1:
-            raise row.error("course", "looks like a row of totals; remove it")
-        requires, posts = _qualifications(row, "requires", spellings), posts + staff
-        bundle, confine = ("" if row.text(group).lower() in NO_LABEL else row.text(group) for group in GROUPS)
+            raise row.error("course", "looks like no course")
+        requires, posts = _qualifications(row, "requires"), posts + staff
+        bundle, confine = ("" if row.text(group).lower() in NO_LABEL else row.label(group, group) for group in GROUPS)
         courses[name] = Course(name, load, _week(row, "times"), requires, staff, bundle, confine)
         if len(courses) > MOST_COURSES or posts > MOST_POSTS:
             raise row.error("course", f"goes beyond the limit of {MOST_COURSES:,} courses and {MOST_POSTS:,} posts")
     return courses
 
 
-def _qualifications(row: Row, column: str, spellings: dict[str, str]) -> frozenset[str]:
-    """Each in the letter case that it first had."""
+def _qualifications(row: Row, column: str) -> frozenset[str]:
     items = (item.strip() for item in re.split("[|,;]", row.text(column)))
-    return frozenset(spellings.setdefault(item.casefold(), item) for item in items if item.lower() not in NO_LABEL)
+    return frozenset(row.label(column, "qualification", item) for item in items if item.lower() not in NO_LABEL)
 
 
 def _enrolled(item: str, courses: dict[str, Course], loosely: dict[str, str]) -> list[str]:

@@ -56,8 +56,7 @@ class Sat(Problem[Theory, Literals]):
         return ClauseMoves(data.plain)
 
     def describe_conflicts(self, data: Theory, choices: Mapping[int, int]) -> Sequence[str]:
-        numbers = list(data.clauses.values())
-        return [data.formula.describe_false(numbers[clause]) for clause in choices]
+        return [data.formula.describe_false(data.number_in_file(clause)) for clause in choices]
 
     def generate(self, options: Any, seed: int, path: Path) -> None:
         generate.write_random_formula(options, seed, path)

@@ -1,8 +1,6 @@
 """The formula as arrays. Only variables that occur are numbered: `v` has the literals `2v` and, negated, `2v+1`."""
 
-from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain, pairwise
 
 import attrs
 import numpy as np
@@ -11,7 +9,8 @@ from salsa.kernel import Ints, compiled
 from salsa.plugin import option
 
 from .formula import Formula
-from .resolvents import Clause, short_resolvents
+from .ragged import Ragged
+from .resolvents import short_resolvents
 
 
 @compiled
@@ -23,12 +22,11 @@ class Clauses:
     first_occurrence: Ints
     occurrences: Ints
 
-    def __init__(self, variables: int, clauses: Sequence[Clause]) -> None:
-        self.first_literal = np.cumsum([0, *map(len, clauses)], dtype=np.int64)
-        self.literals = np.fromiter(chain.from_iterable(clauses), np.int64)
-        self.order = np.argsort(self.literals, kind="stable")
-        self.first_occurrence = np.searchsorted(self.literals[self.order], np.arange(2 * variables + 1))
-        self.occurrences = np.repeat(np.arange(len(clauses)), np.diff(self.first_literal))[self.order]
+    def __init__(self, variables: int, clauses: Ragged) -> None:
+        self.first_literal, self.literals = clauses.starts(), clauses.literals
+        order = np.argsort(self.literals, kind="stable")
+        self.first_occurrence = np.searchsorted(self.literals[order], np.arange(2 * variables + 1))
+        self.occurrences = clauses.owners()[order]
 
 
 @compiled
@@ -41,12 +39,13 @@ class Rules:
     partners: Ints
     longer: Clauses
 
-    def __init__(self, variables: int, clauses: Sequence[Clause]) -> None:
-        self.has_empty_clause = () in clauses
-        self.units = np.array([clause[0] for clause in clauses if len(clause) == 1], np.int64)
-        binary = Clauses(variables, [clause for clause in clauses if len(clause) == 2])
-        self.first_partner, self.partners = binary.first_occurrence, binary.literals[binary.order ^ 1]
-        self.longer = Clauses(variables, [clause for clause in clauses if len(clause) > 2])
+    def __init__(self, variables: int, clauses: Ragged) -> None:
+        self.has_empty_clause = bool((clauses.lengths == 0).any())
+        self.units = clauses.where(clauses.lengths == 1).literals
+        binary = Clauses(variables, clauses.where(clauses.lengths == 2))
+        self.first_partner = binary.first_occurrence
+        self.partners = binary.literals[np.argsort(binary.literals, kind="stable") ^ 1]
+        self.longer = Clauses(variables, clauses.where(clauses.lengths > 2))
 
 
 @attrs.frozen
@@ -66,21 +65,26 @@ class Theory:
         return np.unique(np.abs(self.formula.literals))
 
     @cached_property
-    def clauses(self) -> dict[Clause, int]:
-        """Each with its number in the file. Repeated literals, repeated clauses and tautologies are left out."""
-        given, clauses = self.formula.literals, dict[Clause, int]()
-        coded = (2 * np.searchsorted(self.variables, np.abs(given)) + (given < 0)).tolist()
-        for number, (first, beyond) in enumerate(pairwise(self.formula.first_literal.tolist())):
-            literals = set(coded[first:beyond])
-            if len({literal >> 1 for literal in literals}) == len(literals):
-                clauses.setdefault(tuple(sorted(literals)), number)
-        return clauses
+    def _tidied(self) -> tuple[Ragged, Ints]:
+        given = self.formula.literals
+        coded = 2 * np.searchsorted(self.variables, np.abs(given)) + (given < 0)
+        clauses = Ragged(coded, np.diff(self.formula.first_literal)).as_sets()
+        is_kept = clauses.are_first() & ~clauses.are_tautologies()
+        return clauses.where(is_kept), np.flatnonzero(is_kept)
+
+    @property
+    def clauses(self) -> Ragged:
+        """Repeated literals, repeated clauses and tautologies are left out."""
+        return self._tidied[0]
+
+    def number_in_file(self, clause: int) -> int:
+        return int(self._tidied[1][clause])
 
     @cached_property
     def plain(self) -> Clauses:
-        return Clauses(len(self.variables), list(self.clauses))
+        return Clauses(len(self.variables), self.clauses)
 
     @cached_property
     def rules(self) -> Rules:
-        clauses = list(self.clauses)
-        return Rules(len(self.variables), clauses + (short_resolvents(clauses) if self.options.resolvents else []))
+        resolvents = short_resolvents(self.clauses) if self.options.resolvents else []
+        return Rules(len(self.variables), self.clauses.extended(resolvents))

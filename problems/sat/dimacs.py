@@ -19,7 +19,7 @@ LITERALS_IN_A_LINE = 10
 LINE_END = 10**18
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
-_COMMENT = re.compile(r"^[^\S\n]*+[cC].*|[^\S\n]c(?!\S).*", re.MULTILINE)
+_COMMENT_LINE, _LATE_COMMENT = re.compile(r"\n[^\S\n]*+[cC].*"), re.compile(r"c(?<=\sc)(?!\S).*")
 _TRAILER = re.compile(r"\n[^\S\n]*+%")
 _NUMBERS = re.compile(r"\s*+(?:[+-]?[0-9]{1,18}(?:\s++|\Z))*+")
 _STATUS = re.compile(r"^[^\S\n]*+(?:s[^\S\n]++)?(SAT|UNSAT|UNKNOWN|INDET)[A-Z]*[^\S\n]*$", re.MULTILINE | re.IGNORECASE)
@@ -33,6 +33,11 @@ def looks_like_cnf(path: Path) -> bool:
     # Comments may fill the whole opening.
     start = re.match(r"(\s*c(\s.*)?\n)*+\s*p\s+cnf\b|(\s*c(\s.*)?\n){3}", read_opening(path), re.IGNORECASE)
     return start is not None or ".cnf" in map(str.lower, path.suffixes)
+
+
+def _without_comments(text: str) -> str:
+    """The lines keep their numbers."""
+    return _LATE_COMMENT.sub("", _COMMENT_LINE.sub("\n", "\n" + text))[1:]
 
 
 def _numbers(text: str, path: Path, line: int) -> tuple[Ints, Ints]:
@@ -59,7 +64,7 @@ def _header(text: str, path: Path, last_line: int) -> tuple[int, int, int]:
 
 def read_formula(path: Path) -> Formula:
     text = read_text(path, MOST_MEGABYTES)
-    last_line, text = text.rstrip().count("\n") + 1, _COMMENT.sub("", text)
+    last_line, text = text.rstrip().count("\n") + 1, _without_comments(text)
     variables, clauses, start = _header(text, path, last_line)
     if trailer := _TRAILER.search(text, start):  # SATLIB's files end so.
         text = text[: trailer.start() + 1]
@@ -92,7 +97,7 @@ def read_formula(path: Path) -> Formula:
 
 def read_solution(path: Path) -> Literals:
     """Also as MiniSat writes it."""
-    text = _COMMENT.sub("", read_text(path, MOST_MEGABYTES))
+    text = _without_comments(read_text(path, MOST_MEGABYTES))
     for status in _STATUS.finditer(text):
         if status[1].upper() != "SAT":
             line = text.count("\n", 0, status.start()) + 1

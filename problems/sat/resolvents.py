@@ -3,19 +3,20 @@
 from collections import defaultdict
 from itertools import combinations, permutations
 
-Clause = tuple[int, ...]
+from .ragged import Clause, Ragged
 
 LONGEST = 3
 # These keep the preparation within about a second.
 MOST_CLAUSES, MOST_RESOLUTIONS = 300_000, 300_000
 
 
-def short_resolvents(clauses: list[Clause]) -> list[Clause]:
+def short_resolvents(clauses: Ragged) -> list[Clause]:
     """Of two clauses that clash in one literal and share another, which keeps the result short."""
-    waiting = list(dict.fromkeys(clause for clause in clauses if 2 <= len(clause) <= LONGEST))
-    if len(waiting) > MOST_CLAUSES:
+    if ((clauses.lengths >= 2) & (clauses.lengths <= LONGEST)).sum() > MOST_CLAUSES:
         return []
-    known, given, resolutions = set(clauses), len(waiting), 0
+    short = clauses.where(clauses.lengths <= LONGEST).tuples()
+    waiting = [clause for clause in short if len(clause) >= 2]
+    known, given, resolutions = set(short), len(waiting), 0
     having: dict[Clause, list[Clause]] = defaultdict(list)
     for clause in waiting:
         for pivot, shared in permutations(clause, 2):

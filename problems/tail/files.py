@@ -29,7 +29,7 @@ def read_schedule(path: Path, options: TableOptions) -> Schedule:
 def _read_aircraft(table: Table) -> dict[str, Aircraft]:
     fleet, rows = {}, dict[str, int]()
     for row in table:
-        tail, type_, airport = row.new_name("tail", rows), row.text("type", True), row.text("airport", True)
+        tail, type_, airport = row.new_name("tail", rows), row.label("type", "type"), row.label("airport", "airport")
         fleet[tail] = Aircraft(tail, type_, airport, row.whole("turn", DEFAULT_TURN), row.real("hourly_cost", 0.0))
     return fleet
 
@@ -42,13 +42,14 @@ def _read_flights(table: Table, fleet: dict[str, Aircraft], types: dict[str, Non
         if minute(arrival) <= minute(departure):
             when = "before" if arrival < departure else "no later than"
             raise row.error("arrival", f"is {when} the departure, {row.text('departure')}")
+        allowed = (row.label("types", "type", type_) for type_ in row.items("types"))
         flights[name] = Flight(
-            row.text("from", True),
-            row.text("to", True),
+            row.label("from", "airport"),
+            row.label("to", "airport"),
             departure,
             arrival,
             name,
-            frozenset(row.known("types", types, "type of aircraft", type_) for type_ in row.items("types")),
+            frozenset(row.known("types", types, "type of aircraft", type_) for type_ in allowed),
             row.text("tail") and row.known("tail", fleet, "tail"),
             row.text("after") and row.known("after", names, "flight"),
         )
@@ -58,7 +59,7 @@ def _read_flights(table: Table, fleet: dict[str, Aircraft], types: dict[str, Non
 def _read_maintenance(table: Table, fleet: dict[str, Aircraft]) -> list[Maintenance]:
     stays: list[tuple[Maintenance, Row]] = []
     for row in table:
-        tail, airport = row.known("tail", fleet, "tail"), row.text("airport", True)
+        tail, airport = row.known("tail", fleet, "tail"), row.label("airport", "airport")
         stay = Maintenance(airport, airport, row.moment("start"), row.moment("end"), tail)
         if stay.end < stay.start:
             raise row.error("end", f"is before the start, {row.text('start')}")

@@ -4,9 +4,13 @@ import heapq
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import chain
 
+import numpy as np
+
 from salsa.errors import listed
+from salsa.kernel import Floats
 
 from .instance import Aircraft, Flight, Maintenance, Schedule, spell
 from .legs import Leg
@@ -14,6 +18,7 @@ from .legs import Leg
 # Counting is done for this many sets of allowed types, the commonest first.
 MOST_TYPE_SETS = 40
 MOST_NAMED = 6
+LANDED, READY = range(2)
 
 
 def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
@@ -53,41 +58,29 @@ def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
 
 
 def _reach(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
-    """Follow all that each aircraft could do if it were alone."""
-    owners = {leg.tail for leg in legs}
-    alike: dict[tuple[str, int, str], _Reach] = {}
-    for aircraft in schedule.aircraft.values():
-        likeness = aircraft.type, aircraft.turn, aircraft.tail if aircraft.tail in owners else ""
-        alike.setdefault(likeness, _Reach(aircraft)).add(aircraft.airport, -math.inf, -math.inf)
-    by_type = defaultdict(list)
-    for reach in alike.values():
-        by_type[reach.aircraft.type].append(reach)
+    """When each kind of aircraft, if it were alone, could first be at each airport, and first leave it."""
+    owners, kinds = {leg.tail for leg in legs}, dict[tuple[str, int, str], int]()
+    kind_of = {
+        tail: kinds.setdefault((aircraft.type, aircraft.turn, tail if tail in owners else ""), len(kinds))
+        for tail, aircraft in schedule.aircraft.items()
+    }
+    turns = np.array([turn for _, turn, _ in kinds])
+    allowed = cache(lambda types: np.array([type_ in types for type_, _, _ in kinds], np.bool_))
+    earliest: dict[str, Floats] = defaultdict(lambda: np.full((2, len(kinds)), math.inf))
+    for tail, aircraft in schedule.aircraft.items():
+        earliest[aircraft.airport][:, kind_of[tail]] = -math.inf
     for leg in legs:
-        allowed = (reach for type_ in leg.types for reach in by_type[type_] if leg.tail in ("", reach.aircraft.tail))
-        if not [reach for reach in allowed if reach.take(leg)]:
+        can = allowed(leg.types) & (earliest[leg.first.origin][READY if leg.flights else LANDED] <= leg.first.start)
+        if leg.tail:
+            can &= np.arange(len(kinds)) == kind_of[leg.tail]
+            for times in earliest.values():
+                times[:, kind_of[leg.tail]] = math.inf
+        if not can.any():
             who = f"{leg.tail} cannot" if leg.tail else "no aircraft of an allowed type can"
             yield f"{who} be at {leg.first.origin} for {leg.first}"
-
-
-class _Reach:
-    """When an aircraft can first be at each airport, and when it can first leave."""
-
-    def __init__(self, aircraft: Aircraft) -> None:
-        self.aircraft = aircraft
-        self.landed: dict[str, float] = {}
-        self.ready: dict[str, float] = {}
-
-    def add(self, airport: str, landed: float, ready: float) -> None:
-        self.landed[airport] = min(landed, self.landed.get(airport, math.inf))
-        self.ready[airport] = min(ready, self.ready.get(airport, math.inf))
-
-    def take(self, leg: Leg) -> bool:
-        if (self.ready if leg.flights else self.landed).get(leg.first.origin, math.inf) > leg.first.start:
-            return False
-        if leg.tail:
-            self.landed, self.ready = {}, {}
-        self.add(leg.last.destination, leg.last.end, leg.last.end + self.aircraft.turn * bool(leg.flights))
-        return True
+        landed, ready = earliest[leg.last.destination]
+        np.minimum(landed, leg.last.end, out=landed, where=can)
+        np.minimum(ready, leg.last.end + turns * bool(leg.flights), out=ready, where=can)
 
 
 def _shortages(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:

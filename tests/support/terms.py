@@ -67,7 +67,7 @@ def runnable(draw, builders, fragments, depth=3, builds=True):
         return draw(st.sampled_from(options))
 
     forms = ["leaf", "DO", "THEN", "LOOP", "UNTIL", "BEST", "RESTART", "ADAPT", "FORALL", "ACCEPT"]
-    form = pick(*forms, *([] if builds else ["LNS"] * 5)) if depth > 0 else "leaf"
+    form = pick(*forms, *([] if builds or not fragments else ["LNS"] * 5)) if depth > 0 else "leaf"
     schedule = pick("CONSTANT(2)", "LUBY(1)", "GEOMETRIC(1,2)", "DYNAMIC(3,1.5)")
     return {
         "leaf": lambda: pick(*builders),

@@ -14,6 +14,7 @@ from ..common import Plan
 
 MOST_MEGABYTES, MOST_TASKS = 20, 5000
 LARGEST = 1e9
+_TWO_PAIRS = re.compile(r"(\s*[0-9]+[^\S\n]+[0-9]+[^\S\n]*(\n|$)){2}")
 
 
 @attrs.frozen
@@ -48,7 +49,7 @@ class Tasks:
 
 
 def looks_like_orlib(path: Path) -> bool:
-    return path.is_file() and re.match(r"(\s*[0-9]+[ \t]+[0-9]+[ \t]*(\n|$)){2}", read_opening(path)) is not None
+    return path.is_file() and _TWO_PAIRS.match(read_opening(path)) is not None
 
 
 def read_tasks(path: Path, crews: int) -> Tasks:

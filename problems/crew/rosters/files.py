@@ -29,8 +29,11 @@ def read_month(path: Path, options: TableOptions) -> Month:
     crew = {(name := row.new_name("crew", rows)): _member(name, row) for row in book[CREW]}
     bases, rows, pairings = dict.fromkeys(member.base for member in crew.values()), {}, dict[str, Duty]()
     for row in book[PAIRINGS]:
-        name, base = row.new_name("pairing", rows), row.known("base", bases, "base of any crew member")
-        (start, end), requires = _span(row), frozenset(row.items("requires"))
+        name, base = (
+            row.new_name("pairing", rows),
+            row.known("base", bases, "base of any crew member", row.label("base", "base")),
+        )
+        (start, end), requires = _span(row), _qualifications(row, "requires")
         pairings[name] = Duty(
             start,
             end,
@@ -56,8 +59,12 @@ def read_month(path: Path, options: TableOptions) -> Month:
 
 def _member(name: str, row: Row) -> Member:
     limits = (row.real(column, math.inf, low=0) for column in ("max_credit", "max_week_credit"))
-    base, rest, qualifications = row.text("base", needed=True), row.whole("min_rest", 0), row.items("qualifications")
-    return Member(name, base, rest, next(limits), next(limits), frozenset(qualifications))
+    base, rest = row.label("base", "base"), row.whole("min_rest", 0)
+    return Member(name, base, rest, next(limits), next(limits), _qualifications(row, "qualifications"))
+
+
+def _qualifications(row: Row, column: str) -> frozenset[str]:
+    return frozenset(row.label(column, "qualification", item) for item in row.items(column))
 
 
 def _span(row: Row) -> tuple[int, int]:

@@ -22,6 +22,8 @@ VALUES = (Heuristic("favourite", "the variable heuristic's own order"),)
 # Without costs it is spread wide, and changes less. Each failure lowers both toward the least.
 MOST_SURPRISE, MOST_SURPRISE_WITHOUT_COSTS, LEAST_SURPRISE = 0.5, 4.0, 0.25
 PATIENCE_AFTER_FAILURE = 0.95
+# Beyond so many aircraft they grow with the fleet, since each balancing costs more and more airports share them.
+LARGE_FLEET = 200
 SWEEPS = 5
 # It is balanced for this many trips an aircraft ahead.
 HORIZON = 4
@@ -57,6 +59,7 @@ class Guide:
         most = max(
             LEAST_SURPRISE, self.patience * (MOST_SURPRISE_WITHOUT_COSTS if heuristic == SAFEST else MOST_SURPRISE)
         )
+        most *= max(1.0, self.flow.network.entries.size / LARGE_FLEET)
         return heuristic <= SAFEST and (not self.is_flowing or self.surprise > most or trip < self.flow.first)
 
     def balance(self, heuristic: int, trip: int) -> None:

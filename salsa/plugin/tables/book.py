@@ -15,6 +15,7 @@ from salsa.plugin.tables.sources import is_workbook, read_files, read_grids, tab
 from salsa.plugin.tables.workbook import Exact
 
 LARGEST = 1e12
+TOTALS = ("total", "totals", "sum")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|UNCALCULATED)!)")
 
 Known = tuple[Mapping[str, object], str]
@@ -118,7 +119,15 @@ class Row:
         title = column if isinstance(column, str) else self.table.header[column]
         shown = self._cell(column) if value is None else value
         place = f"{self.table.grid.place}, row {self.number}, column {title}"
-        return InputError(f"{place}: {quote(shown) if shown else 'the cell'} {cause}")
+        return InputError(f"{place}: {quote(shown) if shown else 'the cell'} {cause}{self._hint()}")
+
+    def _hint(self) -> str:
+        body = self.table.body
+        if key(next(filter(None, self.cells))) in TOTALS:
+            return "; a row of totals must be removed"
+        is_wordy = [not re.search(r"\d", "".join(cells)) for _, cells in body[:2]]
+        has_units = self.number == body[0][0] and not all(self.cells) and is_wordy == [True, False]
+        return "; a row of units must be removed" if has_units else ""
 
     def text(self, column: str | int, needed: bool = False) -> str:
         cell = self._cell(column)
@@ -131,6 +140,11 @@ class Row:
     def items(self, column: str | int) -> list[str]:
         """Separated by `|`."""
         return [item for item in map(tidy, self.text(column).split("|")) if item]
+
+    def label(self, column: str | int, kind: str, text: str | None = None) -> str:
+        """The cell, or the `text` taken from it, as the book first spelt that word of this kind."""
+        text = self.text(column, needed=True) if text is None else text
+        return self.table.conventions.labels.spelling(text, kind, f"{self.table.grid.place}, row {self.number}")
 
     def new_name(self, column: str, taken: dict[str, int]) -> str:
         """A name that no earlier row has. `taken` collects each with its row."""
@@ -181,13 +195,13 @@ class Row:
 class Book:
     """The tables of a folder or a workbook. One that is not needed has no rows if it is absent or empty.
 
-    `remarks` tells of what was ignored, but has almost the name of something optional.
+    `remarks` tells of what was ignored, but has almost the name of something optional; and of labels spelt in two ways.
     """
 
     def __init__(self, path: Path, layouts: Sequence[Layout], options: TableOptions) -> None:
         grids = read_grids(path, {layout.name: layout.required for layout in layouts}, options.encoding)
         conventions = Conventions(options, grids.values())
-        self._tables, self.remarks = {}, list[str]()
+        self._tables, self.remarks = {}, conventions.labels.remarks
         for layout in layouts:
             grid = grids.get(layout.name)
             if grid is None and layout.needed:

@@ -9,6 +9,7 @@ import attrs
 from salsa.errors import InputError, quote
 from salsa.plugin.options import option
 from salsa.plugin.tables.grid import Grid
+from salsa.plugin.tables.labels import Labels
 from salsa.plugin.tables.moments import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, orders_shown, parse_moment, parse_zone
 
 _MARKS = {"point": ".", "comma": ","}
@@ -31,6 +32,7 @@ class Conventions:
 
     def __init__(self, options: TableOptions, grids: Iterable[Grid]) -> None:
         self.options, self.grids = options, list(grids)
+        self.labels = Labels()
         self.first_moment: tuple[str, datetime] | None = None
         try:
             self.zone = None if options.timezone.lower() == "none" else parse_zone(options.timezone)

@@ -19,6 +19,7 @@ SUFFIXES = (".xlsx", ".xlsm")
 UNCALCULATED = "#UNCALCULATED!"
 MOST_UNPACKED_MEGABYTES = 5 * MOST_MEGABYTES
 MOST_SETTINGS_MEGABYTES = 20
+MOST_SHEET_ROWS = 2**20
 _READ_WHOLE = re.compile(r"(styles|workbook|Content_Types\]|docProps/\w+)\.xml$|\.rels$")
 # Those of a sheet's cells, and of the texts that they share.
 _CELL_TAGS = (b"<c ", b"<c>", b"<c/", b"<si>")
@@ -41,7 +42,7 @@ def _sheet_names(path: Path, _version: object) -> list[str]:
 
 def read_sheets(path: Path, names: Collection[str]) -> list[Grid]:
     with _opened(path, formulas=False) as values, _opened(path, formulas=True) as formulas:
-        return [collect(f"{path}, sheet {name}", _rows(values[name], formulas[name])) for name in names]
+        return [collect(f"{path}, sheet {name}", _rows(path, values[name], formulas[name])) for name in names]
 
 
 def find_sheet(path: Path, sheets: list[str], name: str) -> str | None:
@@ -83,10 +84,12 @@ def _check_archive(path: Path, archive: zipfile.ZipFile) -> None:
                 check_size(str(path), 0, sum(piece.count(tag) for piece in pieces for tag in _CELL_TAGS))
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[list[str]]:
+def _rows(path: Path, values: Any, formulas: Any) -> Iterator[list[str]]:
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
-    for cells, sources in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+    for number, (cells, sources) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True)):
+        if number == MOST_SHEET_ROWS:
+            raise InputError(f"{path}, sheet {values.title}: it has more than a workbook's {MOST_SHEET_ROWS:,} rows")
         yield [
             UNCALCULATED if cell.value is None and cell.data_type == "n" and source.data_type == "f" else _text(cell)
             for cell, source in zip(cells, sources, strict=True)

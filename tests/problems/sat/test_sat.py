@@ -63,8 +63,14 @@ def test_complete_searches_agree_with_brute_force(term):
         assert salsa.solve(term, instance, seed=seed).status == ("feasible" if is_satisfiable else "infeasible")
 
 
+def test_repetitions_and_tautologies_are_left_out():
+    tidied = theory(3, [(2, 1, 2), (), (3, 1, -3), (1, 2), (-1,), (), (-2, 3)])
+    assert tidied.clauses.tuples() == [(0, 2), (), (1,), (3, 4)]
+    assert list(map(tidied.number_in_file, range(4))) == [0, 1, 4, 6]
+
+
 def test_resolvents_follow_from_the_clauses():
-    clauses = [(0, 2, 4), (1, 2, 6), (2, 7), (8, 10), (8, 11)]
+    clauses = theory(6, [(1, 2, 3), (-1, 2, 4), (2, -4), (5, 6), (5, -6)]).clauses
     assert set(short_resolvents(clauses)) == {(2, 4, 6), (1, 2), (2, 4), (8,)}
 
 
@@ -81,7 +87,7 @@ def test_a_look_ahead_may_be_spread_over_many_calls(monkeypatch):
 def test_a_move_foresees_the_clauses_that_it_breaks():
     for seed in SEEDS[:60]:
         rng, instance = random.Random(seed), case(seed)[0]
-        moves, clauses = instance.problem.moves(instance.data), list(instance.data.clauses)
+        moves, clauses = instance.problem.moves(instance.data), instance.data.clauses.tuples()
         for clause in rng.choices(range(len(clauses)), k=30) if all(clauses) and clauses else ():
             choice, before = rng.randrange(moves.choices(clause)), set(moves.troubled.items[: moves.troubled.size])
             foreseen = moves.conflicts(clause, choice)

@@ -1,0 +1,77 @@
+"""Imports point one way, and bundled problems use only what any plugin may use."""
+
+import ast
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+# A part may import only those before it.
+LAYERS = [
+    *("errors", "archives", "decoding", "files"),
+    *("language", "kernel", "plugin", "search"),
+    *("operators", "manual", "api", "testing", "lab", "cli", "__main__"),
+]
+APART = {"kernel": "language", "plugin": "language"}
+PUBLIC = ("errors", "kernel", "kernel.bits", "kernel.finite", "plugin", "plugin.tables")
+
+
+def imports(folder):
+    """Each file with each dotted name that it imports, at the top or inside a function."""
+    for file in sorted((ROOT / folder).rglob("*.py")):
+        package = ("salsa", *file.relative_to(ROOT).parts[folder == "salsa" : -1])
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((file, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = package[: len(package) + 1 - node.level] if node.level else ()
+                yield from ((file, ".".join(filter(None, [*base, node.module, alias.name]))) for alias in node.names)
+
+
+def wrong_way(part, name):
+    if name.partition(".")[0] in ("problems", "terms", "tests", "benchmarks"):
+        return True
+    if name.partition(".")[0] != "salsa":
+        return False
+    # What the top of the package offers comes from the API.
+    used = (name + ".").split(".")[1]
+    used = used if used in (*LAYERS, "problems") else "api"
+    return used == "problems" or used == APART.get(part) or LAYERS.index(used) > LAYERS.index(part)
+
+
+def test_imports_point_one_way():
+    found = [
+        (file.relative_to(ROOT / "salsa").parts[0].removesuffix(".py"), file, name) for file, name in imports("salsa")
+    ]
+    assert {part for part, _, _ in found} == {*LAYERS, "__init__"}
+    assert [(str(file), name) for part, file, name in found if part != "__init__" and wrong_way(part, name)] == []
+
+
+@pytest.mark.parametrize(
+    ("part", "name"),
+    [
+        ("kernel", "salsa.plugin.Space"),
+        ("search", "salsa.solve"),
+        ("cli", "salsa.problems.sat"),
+        ("plugin", "salsa.language"),
+    ],
+)
+def test_the_rule_can_be_broken(part, name):
+    assert wrong_way(part, name)
+
+
+def test_a_problem_uses_only_its_own_modules_and_the_public_names():
+    public = {f"salsa.{module}.{name}" for module in PUBLIC for name in import_module(f"salsa.{module}").__all__}
+    used = [(file, name) for file, name in imports("problems") if name.startswith(("salsa", "problems"))]
+    own = {file: f"salsa.problems.{file.relative_to(ROOT / 'problems').parts[0]}." for file, _ in used}
+    assert used
+    assert [(str(file), name) for file, name in used if name not in public and not name.startswith(own[file])] == []
+
+
+def test_salsa_names_no_problem():
+    names = {folder.name for folder in (ROOT / "problems").iterdir() if (folder / "__init__.py").exists()}
+    for file in (ROOT / "salsa").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Compare):
+                assert names.isdisjoint(part.value for part in ast.walk(node) if isinstance(part, ast.Constant)), file

@@ -1,0 +1,87 @@
+"""Each bundled plugin passes the kit, and the kit finds each kind of slip."""
+
+import random
+
+import attrs
+import pytest
+
+import salsa
+from salsa.plugin import DEAD_END, Heuristic
+from salsa.plugin.discovery import installed, load_problem
+from salsa.testing import Violation, check_plugin
+from tests.support.tiny import KINDS, PLAIN_TSP, tiny, write_cities
+
+TSP = load_problem(str(PLAIN_TSP))
+Tsp, Tours = type(TSP), TSP.models[0].space
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_plugin_passes(kind):
+    check_plugin(KINDS[kind][0], tiny(kind, 0), tiny(kind, 1))
+
+
+def test_no_bundled_plugin_is_left_out():
+    bundled = {name for name, entry in installed().items() if entry.dist.name == "salsa-search"}
+    assert bundled and bundled <= {problem for problem, _, _ in KINDS.values()}
+
+
+def test_instances_without_solutions_are_not_enough(tmp_path):
+    (tmp_path / "teams").write_text("A\nB\nC\nD\n")
+    with pytest.raises(Violation, match="no search found a solution"):
+        check_plugin("roundrobin", tmp_path / "teams")
+
+
+def leak_refutation(self, decision):
+    self.is_refuted.cells[decision] = 1
+    return True
+
+
+def choose_by_chance(self, variables, values, choose=Tours.choose):
+    variables.stream.first = random.getrandbits(32)
+    return choose(self, variables, values)
+
+
+def give_up_below_the_root(self, variables, values, choose=Tours.choose):
+    return DEAD_END if any(self.is_refuted.cells) else choose(self, variables, values)
+
+
+def write_in_order(self, distance, plan, path, write=Tsp.write_solution):
+    write(self, distance, sorted(plan), path)
+
+
+UNSTEADY = (attrs.evolve(TSP.models[0], variables=(Heuristic("far", "", False), Heuristic("any", "", False))),)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ([(Tours, "restore", lambda self: self.trail.keep())], "after `restore`"),
+        ([(Tours, "refute", leak_refutation)], "after `restore`|claims that nothing scores"),
+        ([(Tours, "refute", lambda self, decision: None)], "must return True"),
+        ([(Tours, "choose", give_up_below_the_root)], "the proof by .* claims that nothing scores"),
+        ([(Tours, "choose", lambda self, variables, values: None)], "`choose` gives None"),
+        ([(Tours, "choose", choose_by_chance), (Tsp, "models", UNSTEADY)], "two runs with one seed differ"),
+        ([(Tours, "bound", lambda self: -9 * self.least_length)], "a bound on the way was"),
+        ([(Tours, "score", lambda self: -self.least_length)], "but the checker at"),
+        ([(Tours, "store", lambda self, values: values.append(0))], "the checker refuses"),
+        ([(Tours, "load", lambda self, solution, fragment: self.following[99])], "IndexError"),
+        ([(Tsp, "write_solution", write_in_order)], "writing a plan and reading it"),
+        ([(Tsp, "encode", lambda self, distance, plan: sorted(plan))], "encoding a plan"),
+        ([(Tsp, "fragments", TSP.fragments * 2)], "near, near do not all differ"),
+        ([(Tsp, "fragments", (Heuristic("close", ""),))], "no fragment heuristic 'near'"),
+    ],
+)
+def test_a_slip_is_found(changes, message, monkeypatch):
+    for change in changes:
+        monkeypatch.setattr(*change)
+    with pytest.raises(Violation, match=message):
+        check_plugin(TSP, *(tiny("plain tsp", seed) for seed in range(4)))
+
+
+def test_without_an_instance_it_generates_one(monkeypatch):
+    with pytest.raises(salsa.InputError, match="has no generator"):
+        check_plugin(PLAIN_TSP)
+    monkeypatch.setattr(Tsp, "generate", lambda self, options, seed, path: write_cities(path, seed))
+    monkeypatch.setattr(Tours, "score", lambda self: 0.0)
+    with pytest.raises(Violation, match="on generated: "):
+        check_plugin(Tsp)
