@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench docs
+.PHONY: demo test test-install lint bench docs
 
 demo: .venv/.lab
 	$(BIN)/salsa run auto examples/pass.txt --time-limit 3
@@ -9,10 +9,14 @@ demo: .venv/.lab
 test: .venv/.dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
+# FROM may name some of: wheel sdist git
+test-install: .venv/.dev
+	$(BIN)/python tests/installation.py $(FROM)
+
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict salsa problems
+	$(BIN)/mypy --strict salsa problems examples/plugin/salsa_tsp
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(FIGURES)

@@ -6,15 +6,26 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import salsa
 from benchmarks.common import SALSA, command, table, target
-from benchmarks.plugins.sizes import KINDS, arguments
+from benchmarks.plugins.sizes import KINDS, arguments, size
 from salsa.cli.arguments import split_options
 from salsa.plugin.discovery import bundled_terms
 
 LIMITS = (0.02, 0.3, 1.5)
+# A run without a solution gets its signal after so many seconds.
+PATIENCE = 8
+
+
+def _lateness(instance: salsa.Instance) -> Iterator[tuple[float, str]]:
+    """Until the result is there, checked and with its notes. A model may refuse so large an instance."""
+    for term, limit in product(bundled_terms(instance.problem), LIMITS):
+        with suppress(salsa.InputError):
+            yield salsa.solve(term, instance, time_limit=limit).wall_seconds - limit, term
 
 
 def overrun() -> None:
@@ -26,11 +37,7 @@ def overrun() -> None:
             for is_tenfold in (False, True):
                 path, *options = arguments(name, is_tenfold)
                 instance = salsa.read(path, options=split_options(options[1::2]))
-                late, term = max(
-                    (salsa.solve(term, instance, time_limit=limit).wall_seconds - limit, term)
-                    for term in bundled_terms(instance.problem)
-                    for limit in LIMITS
-                )
+                late, term = max(_lateness(instance))
                 worst.append(late)
                 cells.append(f"{max(0, late):.3f} s, `{term}`")
             yield name, *cells
@@ -45,9 +52,8 @@ def _signal(instance: tuple[str, ...], sent: signal.Signals) -> tuple[float, str
         out = Path(folder, "out")
         words = [SALSA, "run", "auto", *instance, "--time-limit", "600", "--out", str(out), "--json"]
         with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-            # The search has begun once there is more than one thread of salsa's, which the output file shows too.
             began = time.monotonic()
-            while not out.exists() and process.poll() is None and time.monotonic() < began + 15:
+            while not out.exists() and process.poll() is None and time.monotonic() < began + PATIENCE:
                 time.sleep(0.05)
             time.sleep(0.5)
             if process.poll() is not None:
@@ -67,14 +73,13 @@ def signals() -> None:
     delays, states = list[float](), list[str]()
 
     def rows() -> Iterator[tuple[object, ...]]:
-        for name in KINDS:
-            (delay, written), (_, left) = (
-                _signal(arguments(name, True), sent) for sent in (signal.SIGINT, signal.SIGKILL)
-            )
+        for name, is_tenfold in product(KINDS, (False, True)):
+            delay, written = _signal(arguments(name, is_tenfold), signal.SIGINT)
+            _, left = _signal(arguments(name, is_tenfold), signal.SIGKILL)
             delays.append(delay)
             states.extend((written, left))
-            yield name, f"{delay:.2f} s", written, left
+            yield name, size(name, is_tenfold), f"{delay:.2f} s", written, left
 
-    table(("problem", "exit after Ctrl-C", "its `--out`", "`--out` after SIGKILL"), rows())
+    table(("problem", "size", "exit after Ctrl-C", "its `--out`", "`--out` after SIGKILL"), rows())
     target(f"Ctrl-C answered within 1 s: {max(delays):.2f} s", max(delays) <= 1)
     target("no output file is lost or wrong", {"LOST", "WRONG"}.isdisjoint(states))

@@ -43,8 +43,8 @@ class Crew(TableProblem[Task, Plan]):
         return ChainTask(orlib.read_tasks(path, options.crews), options)
 
     def read_solution(self, data: Task, path: Path) -> Plan:
-        rows = dict[str, int]()
-        return {row.new_name("pairing", rows): row.text("crew") for row in read_table(path, PLAN, data.options)}
+        table, rows = read_table(path, PLAN, data.options), dict[str, int]()
+        return {row.new_name("pairing", rows, data.pairing_in(row)): row.text("crew") for row in table}
 
     def write_solution(self, data: Task, plan: Plan, path: Path) -> None:
         write_table(path, PLAN.name, [PLAN.required, *plan.items()])

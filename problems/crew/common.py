@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 
 from salsa.plugin import Fragmenter, Heuristic, Master, Prices, Space, option
-from salsa.plugin.tables import TableOptions
+from salsa.plugin.tables import Row, TableOptions
 
 NONE = -1
 
@@ -67,6 +67,10 @@ class Task(ABC):
     @abstractmethod
     def bars(self, plan: Plan) -> list[tuple[str, Any, Any, str]]:
         """For the chart: the row, the start, the end and the kind of each."""
+
+    def pairing_in(self, row: Row) -> str:
+        """Of a solution's table."""
+        return row.text("pairing", needed=True)
 
     def notes(self, plan: Plan) -> Sequence[str]:
         return ()

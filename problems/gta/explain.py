@@ -1,7 +1,7 @@
 """Why posts are open, in the administrator's words."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from salsa.errors import listed
@@ -21,26 +21,30 @@ def open_posts(semester: Semester, plan: Plan) -> Iterator[tuple[str, int, str]]
     lacking = {name: course.staff for name, course in semester.courses.items()}
     for course, _ in taken:
         lacking[course.name] -= 1
+    willing = defaultdict(list)
+    for gta in semester.gtas.values():
+        for name in filter(lacking.get, gta.preferences):
+            willing[name].append(gta)
     for course in (course for course in semester.courses.values() if lacking[course.name]):
         by_reason = defaultdict(list)
-        for gta in semester.gtas.values():
-            reason = unfit(gta, course) if course.name in gta.preferences else "has no preference for it"
+        for gta in willing[course.name]:
+            reason = unfit(gta, course)
             if not reason and holder.get(course.bundle, gta.name) != gta.name:
                 reason = f"is not {holder[course.bundle]}, who has its bundle"
             by_reason[reason or hindered(gta, course, held[gta.name]) or "could still take it"].append(gta.name)
         # Those who came nearest are named first.
-        reasons = sorted(
-            by_reason.items(), key=lambda entry: (not entry[0].startswith("could"), "preference" in entry[0])
-        )
-        yield course.name, lacking[course.name], "; ".join(_phrase(*entry) for entry in reasons) or "there are no GTAs"
+        reasons = sorted(by_reason, key=lambda reason: not reason.startswith("could"))
+        phrases = [_phrase(reason, len(by_reason[reason]), by_reason[reason]) for reason in reasons]
+        if others := len(semester.gtas) - len(willing[course.name]):
+            names = (name for name, gta in semester.gtas.items() if course.name not in gta.preferences)
+            phrases.append(_phrase("has no preference for it", others, names))
+        yield course.name, lacking[course.name], "; ".join(phrases) or "there are no GTAs"
 
 
-def _phrase(reason: str, names: list[str]) -> str:
-    if len(names) == 1:
-        return f"{names[0]} {reason}"
-    verb, rest = reason.split(" ", 1)
+def _phrase(reason: str, count: int, names: Iterable[str]) -> str:
+    who, (verb, rest) = listed(list(names)) if count <= MOST_NAMED else f"{count} GTAs", reason.split(" ", 1)
     plural = {"is": "are", "has": "have", "lacks": "lack"}.get(verb, verb)
-    return f"{listed(names) if len(names) <= MOST_NAMED else f'{len(names)} GTAs'} {plural} {rest}"
+    return f"{who} {verb if count == 1 else plural} {rest}"
 
 
 def conflicts(semester: Semester, claims: Plan) -> Iterator[str]:

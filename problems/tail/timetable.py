@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -97,6 +98,10 @@ class Timetable:
             for type_ in {type_ for type_, _, _ in kinds}
         }
         return np.stack([hourly * minutes / 60 + extras[type_] for type_, _, hourly in kinds], axis=1)
+
+    def pair_tables(self, count: int, kind: type = float) -> Any:
+        """For Python only. Filled, unlike NumPy's zeros, so that the search does not wait for its memory."""
+        return np.full((count, self.most_pairs), 0, kind)
 
     def cost(self, leg: int, aircraft: int) -> float:
         """Infinite if the aircraft may not take the leg."""

@@ -10,6 +10,8 @@ from salsa.plugin import NOTHING, Moves
 from salsa.search.parts import Neighbourhood
 from salsa.search.worker import NEVER, Worker
 
+PLACED_AT_A_TIME = 4096
+
 
 def declare_noise(named: bool) -> Any:
     meaning = "the probability of a random move"
@@ -42,12 +44,15 @@ class Walk:
         self.neighbourhood, self.stream, self.fewest_troubled = neighbourhood, stream, NEVER
         self.mobile, self.position = IntSet(len(moves.troubled.places)), np.full(len(moves.troubled.places), NOTHING)
 
-    def begin(self) -> None:
-        moves, neighbourhood, items = self.moves, self.neighbourhood, self.neighbourhood.fragment.items
-        self.fewest_troubled = NEVER
+    def begin(self) -> bool:
+        """False if the worker had to stop before each variable had its place."""
+        moves, worker, neighbourhood = self.moves, self.worker, self.neighbourhood
+        if worker.must_stop():
+            return False
+        items, self.fewest_troubled = neighbourhood.fragment.items, NEVER
         self.mobile.clear()
         if neighbourhood.whole:
-            self.worker.tighten(moves.bound())
+            worker.tighten(moves.bound())
         for index in range(len(self.position) if neighbourhood.whole else items.size):
             variable = index if neighbourhood.whole else items[index]
             self.mobile.include(variable, moves.choices(variable) > 0)
@@ -57,7 +62,13 @@ class Walk:
             elif not neighbourhood.whole:
                 self.position[variable] = moves.choice_in(neighbourhood.solution, variable)
             moves.move(variable, self.position[variable])
+            if variable % PLACED_AT_A_TIME == PLACED_AT_A_TIME - 1:
+                worker.spend(moves.work)
+                moves.work = 0
+                if worker.must_stop():
+                    return False
         self.note_progress()
+        return True
 
     def goes_on(self) -> bool:
         return self.moves.troubled.size > 0 and not self.worker.must_stop()

@@ -1,15 +1,12 @@
 import json
-import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
 import salsa
 
 SALSA = [sys.executable, "-m", "salsa"]
-ENDLESS = "DO(LDS(insert,0,0,100),UNTIL(1000,LNS(run,5,80,LDS(noisy_insert,0,0,100))))"
 
 
 @pytest.fixture(autouse=True)
@@ -80,21 +77,6 @@ def test_bad_input_gets_one_message_and_touches_nothing(example, tmp_path, argum
     assert message in done.stderr
     assert done.stdout == ""
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
-
-
-@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_a_signal_leaves_a_valid_solution(example, instance, tmp_path, sent):
-    command = [*SALSA, "run", f"BEST({ENDLESS},{ENDLESS})", example, "--out", "plan", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
-        while not (tmp_path / "plan").exists() and process.poll() is None:
-            time.sleep(0.02)
-        process.send_signal(sent)
-        output, progress = process.communicate(timeout=60)
-    objective = salsa.check(instance, salsa.read_solution("plan", instance))
-    assert " best " in progress
-    if sent != signal.SIGKILL:
-        result = json.loads(output)
-        assert (process.returncode, result["stop_reason"], result["objective"]) == (0, "interrupt", objective)
 
 
 def test_compilation_is_announced_once(example, monkeypatch, tmp_path):

@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 
 from salsa.plugin import Prices
+from salsa.plugin.tables import Row
 
 from ..common import Options, Plan, Task
 from .arrays import Successions
@@ -33,6 +34,9 @@ class ChainTask(Task):
     @property
     def crew_names(self) -> Sequence[str]:
         return [str(number + 1) for number in range(min(self.tasks.crews, len(self.tasks.times)))]
+
+    def pairing_in(self, row: Row) -> str:
+        return str(row.whole("pairing"))
 
     def cost(self, plan: Plan) -> float:
         return self.tasks.cost(plan)

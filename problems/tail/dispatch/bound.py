@@ -20,7 +20,7 @@ class Bound:
 
     def __init__(self, network: Network) -> None:
         self.network, self.least = network, 0.0
-        self.prices, self.to_go = np.zeros(network.timetable.leg_count), np.zeros(network.timetable.most_pairs)
+        self.prices, self.to_go = np.zeros(network.timetable.leg_count), network.timetable.pair_tables(1)[0]
 
     def compute(self, leg_prices: Floats) -> float:
         """The least that the task can cost."""

@@ -38,7 +38,7 @@ class Flow:
         self.network, self.temperature, self.counts_costs, self.first = network, 1.0, True, 0
         self.prices, self.scale = np.zeros((2, network.timetable.leg_count))
         self.has_drifted = False
-        self.fly_weight, self.stay_weight, self.before, self.after = np.zeros((4, network.timetable.most_pairs))
+        self.fly_weight, self.stay_weight, self.before, self.after = network.timetable.pair_tables(4)
 
     def begin(self, leg_prices: Floats, temperature: float, counts_costs: bool) -> None:
         self.network.task.add_up(leg_prices, self.prices)

@@ -35,7 +35,7 @@ class Network:
     def __init__(self, task: Task) -> None:
         self.task, self.timetable = task, task.timetable
         self.groups = self.retired = self.blocked = self.work = 0
-        self.fly, self.stay = np.zeros((2, self.timetable.most_pairs), np.int64)
+        self.fly, self.stay = self.timetable.pair_tables(2, np.int64)
         self.entries, self.due = IntList(), np.zeros(len(self.timetable.turn), np.int64)
         self.next_departure = np.zeros(self.timetable.leg_count, np.int64)
         self.first_departure = np.zeros(self.timetable.airport_count, np.int64)

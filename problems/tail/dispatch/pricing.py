@@ -44,6 +44,7 @@ class Pricing:
     round: Ints
     sweeps: int
     is_built: bool
+    is_weighed: bool
 
     def __init__(self, network: Network) -> None:
         self.network, self.pruning, self.flow, self.bound = network, Pruning(network), Flow(network), Bound(network)
@@ -59,14 +60,14 @@ class Pricing:
         self.least_from = np.zeros(timetable.family_count + 1)
         self.add_up_families()
         self.family, self.round = np.zeros((2, 2), np.int64)
-        self.sweeps, self.is_built, self.is_impossible = 0, False, False
+        self.sweeps, self.is_built, self.is_weighed, self.is_impossible = 0, False, False, False
 
     def is_done(self, purpose: int) -> bool:
         return bool(self.family[purpose] == len(self.spread))
 
     def interrupt(self) -> None:
         """The network is needed for something else."""
-        self.sweeps, self.is_built = 0, False
+        self.sweeps, self.is_built, self.is_weighed = 0, False, False
 
     def counts_costs(self, purpose: int, family: int) -> bool:
         return purpose == WITH_COSTS and bool(self.spread[family] > 0)
@@ -79,16 +80,18 @@ class Pricing:
         self.flow.begin(self.guiding[purpose], self.temperature(purpose, family, GUIDING_ROUND), purpose == WITH_COSTS)
 
     def advance(self, purpose: int) -> None:
-        """By one sweep."""
+        """By one pass over the network."""
         network, family = self.network, self.family[purpose]
         if not self.is_built:
             network.task.take_family(family)
             self.is_built = self.build()
             self.is_impossible = not self.is_built
             return
-        if self.sweeps == 0:
+        if not self.is_weighed:
             temperature = self.temperature(purpose, family, self.round[purpose])
             self.flow.begin(self.cooling[purpose], temperature, purpose == WITH_COSTS)
+            self.is_weighed = True
+            return
         self.sweeps += 1
         if self.flow.sweep(network.entries, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
             self.end_round(purpose, family)
@@ -105,7 +108,7 @@ class Pricing:
             if self.round[purpose] <= GUIDING_ROUND:
                 self.guiding[purpose, heads[trip]] = prices[heads[trip]]
         self.raise_bound(family, prices)
-        self.sweeps = 0
+        self.sweeps, self.is_weighed = 0, False
         self.round[purpose] += 1
         if self.round[purpose] > (BOUNDING_ROUND if self.counts_costs(purpose, family) else ROUNDS_WITHOUT_COSTS):
             self.family[purpose], self.round[purpose], self.is_built = family + 1, 0, False

@@ -45,7 +45,7 @@ class Task:
         self.foot, self.owner, self.cut_in = np.zeros((3, len(timetable.start)), np.int64)
         self.behind, self.group, self.owns_in, self.joined_in = np.zeros((4, len(timetable.turn)), np.int64)
         self.group_of_kind = np.full(len(timetable.turn), NONE)
-        self.costs, self.leg_numbers = np.zeros(timetable.most_pairs), np.arange(float(timetable.leg_count))
+        self.costs, self.leg_numbers = timetable.pair_tables(1)[0], np.arange(float(timetable.leg_count))
 
     def take_family(self, family: int) -> None:
         timetable = self.timetable

@@ -146,9 +146,9 @@ class Row:
         text = self.text(column, needed=True) if text is None else text
         return self.table.conventions.labels.spelling(text, kind, f"{self.table.grid.place}, row {self.number}")
 
-    def new_name(self, column: str, taken: dict[str, int]) -> str:
-        """A name that no earlier row has. `taken` collects each with its row."""
-        name = self.text(column, needed=True)
+    def new_name(self, column: str, taken: dict[str, int], name: str | None = None) -> str:
+        """The cell, or the `name` taken from it, which no earlier row may have. `taken` collects each with its row."""
+        name = self.text(column, needed=True) if name is None else name
         if taken.setdefault(name, self.number) != self.number:
             raise self.error(column, f"is there twice; first in row {taken[name]}")
         return name

@@ -55,9 +55,8 @@ class Agents:
 
     def run(self) -> bool:
         walk = self.walk
-        if walk.worker.must_stop():
+        if not walk.begin():
             return False
-        walk.begin()
         self.note_deadlock()
         sweeps_left = int(self.sweeps.draw()) * (walk.mobile.size > 0)
         while sweeps_left > 0 and walk.goes_on():

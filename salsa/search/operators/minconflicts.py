@@ -35,9 +35,8 @@ class MinConflicts:
 
     def run(self) -> bool:
         walk, troubled = self.walk, self.walk.moves.troubled
-        if walk.worker.must_stop():
+        if not walk.begin():
             return False
-        walk.begin()
         moves_left = int(self.sweeps.draw()) * walk.mobile.size
         while moves_left > 0 and walk.goes_on():
             moves_left -= 1

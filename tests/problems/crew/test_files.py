@@ -76,6 +76,8 @@ def test_an_or_library_file(tmp_path, crews, status, cost):
     if cost:
         assert result.solution == {"1": "1", "3": "2", "2": "2", "4": "3"}
         plot_run(result, instance, tmp_path / "chains.png")
+        (tmp_path / "plan.csv").write_text("pairing,crew\n1.0,1\n2E+00,2\n3,2\n4,3\n")
+        assert salsa.read_solution(tmp_path / "plan.csv", instance) == result.solution
 
 
 @pytest.mark.parametrize(
