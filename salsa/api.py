@@ -69,7 +69,7 @@ def check(instance: Instance, solution: Any) -> Objective:
     """The objective, computed independently of the search. Raises `InvalidSolution` for a broken rule."""
     if solution is None:
         raise InvalidSolution("there is no solution")
-    return instance.problem.check(instance.data, solution)
+    return instance.check(solution)
 
 
 def read_solution(path: FileName, instance: Instance) -> Any:
@@ -112,7 +112,7 @@ def load_term(given: Term | FileName, problem: AnyProblem | None, sort: Sort | N
     if file := bundled.get(text.lower().removesuffix(".txt")):
         return read_term(file.read_text(encoding="utf-8"), file.name, known, sort)
     if re.fullmatch(r"[^(=#\n]+", text):
-        hint = suggest(text, bundled) if problem else "; a bundled term needs --problem"
+        hint = (suggest(text, bundled) or "; this problem has none") if problem else "; a bundled term needs --problem"
         raise InputError(f"{quote(text)} is neither a file nor a bundled term{hint}")
     return read_term(text.removeprefix("\ufeff"), "<term>", known, sort)
 

@@ -43,7 +43,7 @@ def read_texts(paths: Sequence[Path], most_megabytes: int, find_code_page: Calla
     except UnicodeDecodeError as error:
         raise InputError(f"{path}: not a text file, or a damaged one (byte {error.start})") from None
     for path in texts:
-        texts[path] = _tidy(texts[path])
+        texts[path] = _without_fence(_tidy(texts[path]), path)
         if texts[path].count("\n") > MOST_LINES:
             raise InputError(f"{path}: the file has more than the limit of {MOST_LINES:,} lines")
     return [texts[path] for path in paths]
@@ -52,14 +52,23 @@ def read_texts(paths: Sequence[Path], most_megabytes: int, find_code_page: Calla
 def read_opening(path: Path) -> str:
     """The first lines of a file, to recognise its format by."""
     content = read_unpacked(path, 4096)
-    return _tidy(content.decode(unicode_form(content), errors="replace"))
+    text = _tidy(content.decode(unicode_form(content), errors="replace"))
+    return text[fence.end() :] if (fence := _FENCE.match(text)) else text
 
 
 def _tidy(text: str) -> str:
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if fence := _FENCE.match(text):  # Copied from a page with the marks around it. Its lines keep their numbers.
-        return fence[1] + text[fence.end() :].rstrip().removesuffix("```")
-    return text
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _without_fence(text: str, path: Path) -> str:
+    """For a text that was copied from a page with the marks around it. Its lines keep their numbers."""
+    if not (fence := _FENCE.match(text)):
+        return text
+    inside, _, rest = text[fence.end() :].partition("\n```")
+    if rest.strip():
+        line = (fence[1] + inside).count("\n") + 2
+        raise InputError(f"{path}:{line}: more text follows the closing ```")
+    return fence[1] + inside + "\n"
 
 
 def check_writable(path: Path, as_folder: bool = False) -> None:

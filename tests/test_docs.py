@@ -32,10 +32,10 @@ def commands(page):
 
 
 def shortened(command):
-    """A study gets a tenth of its time."""
+    """A study gets a twentieth of its time."""
     if not re.match("salsa (tune|bench)", command):
         return command
-    return re.sub(r"(--budget|--time-limit) (\S+)", lambda option: f"{option[1]} {float(option[2]) / 10}", command)
+    return re.sub(r"(--budget|--time-limit) (\S+)", lambda option: f"{option[1]} {float(option[2]) / 20}", command)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta, timezone
 import pytest
 
 import salsa
-from tests.support.samples import TABLE_FORMATS, TEXT_FORMATS, content, read_sample, source_of, write_sample
+from tests.support.samples import TABLE_FORMATS, TEXT_FORMATS, content, read_sample, write_sample
 
 ENCODINGS = ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 MOMENT = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
@@ -144,7 +144,7 @@ def test_a_label_that_is_spelt_in_two_ways_is_one_and_gets_a_note(kind, table, w
     (changed / f"{table}.csv").write_text(slip(word).join((clean / f"{table}.csv").read_text().rsplit(word, 1)))
     instance = read_sample(kind, changed)
     assert content(instance) == content(read_sample(kind, clean))
-    (remark,) = source_of(instance).remarks
+    (remark,) = salsa.solve("DFS()", instance, time_limit=0).notes
     assert remark.endswith(f"{slip(word)!r} was read as {word!r}")
 
 
@@ -160,3 +160,21 @@ def test_a_label_that_is_spelt_in_two_ways_is_one_and_gets_a_note(kind, table, w
 def test_a_row_that_is_no_data_is_named(kind, change, cause, tmp_path):
     with pytest.raises(salsa.InputError, match=cause):
         read_sample(kind, saved(kind, tmp_path, by_rows(change))[1])
+
+
+def test_a_type_may_be_spelt_otherwise_in_the_costs(tmp_path):
+    clean, changed = saved("tail", tmp_path, lambda text: text.replace("F1,T1", "F1,t1"))
+    assert content(read_sample("tail", changed)) == content(read_sample("tail", clean))
+
+
+def test_text_after_a_fence_is_not_taken_for_data(tmp_path):
+    with pytest.raises(salsa.InputError, match=":8: more text follows"):
+        read_sample("roundrobin", saved("roundrobin", tmp_path, "```\n{}```\nCopy".format)[1])
+
+
+def test_a_heading_marks_a_list_of_teams_but_a_table_is_no_such_list(tmp_path):
+    (tmp_path / "teams").write_text("Team name\nLions\nBears\n")
+    assert salsa.read(tmp_path / "teams").data.teams == ("Lions", "Bears")
+    (tmp_path / "teams").write_text("Team,City\nLions,Leeds\nBears,Bern\n")
+    with pytest.raises(salsa.InputError, match="does not begin like any known instance"):
+        salsa.read(tmp_path / "teams")

@@ -68,6 +68,9 @@ class Crew(TableProblem[Task, Plan]):
     def size(self, data: Task) -> int:
         return len(data.pairing_names)
 
+    def remarks(self, data: Task) -> Sequence[str]:
+        return data.month.remarks if isinstance(data, RosterTask) else ()
+
     def notes(self, data: Task, plan: Plan) -> Sequence[str]:
         return data.notes(plan)
 

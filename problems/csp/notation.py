@@ -44,7 +44,8 @@ def tuples(element: Element, text: str, arity: int, within: str, between: str) -
     """Rows of so many numbers or stars. `within` and `between` are patterns for what parts values, and rows."""
     value = rf"(?:{NUMBER}|\*)"
     row = rf"\s*{value}(?:{within}{value}){{{min(arity, MOST_MEMBERS) - 1}}}\s*"
-    good = re.match(rf"(?:{row}(?:{between}|\Z))*+", text)
+    # Without the atomic group, early releases of Python 3.11 end the match inside the row that fails.
+    good = re.match(rf"(?:(?>{row}(?:{between}|\Z)))*+", text)
     if good and good.end() < len(text):
         wrong = re.split(between, text[good.end() :], maxsplit=1)[0]
         raise element.error(f"{quote(wrong.strip())} is not a tuple of {arity} whole numbers")

@@ -72,8 +72,11 @@ class Gta(TableProblem[Department, Plan]):
     def moves(self, data: Department) -> Moves:
         return PostMoves(data.posts)
 
+    def remarks(self, data: Department) -> Sequence[str]:
+        return data.semester.remarks
+
     def notes(self, data: Department, plan: Plan) -> Sequence[str]:
-        return data.semester.remarks + [
+        return [
             f"{course} is open: {why}"
             if count == data.semester.courses[course].staff == 1
             else f"{course} has {count} open: {why}"

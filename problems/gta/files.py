@@ -54,7 +54,7 @@ def _read_courses(table: Table) -> dict[str, Course]:
     for row in table:
         name, load, staff = row.new_name("course", rows), row.real("load", low=0), row.whole("staff", 1)
         if key(name) in ("total", "sum") and row.number == table.body[-1][0] and load > 1:
-            raise row.error("course", "looks like no course")
+            raise row.error("course", "is no course")
         requires, posts = _qualifications(row, "requires"), posts + staff
         bundle, confine = ("" if row.text(group).lower() in NO_LABEL else row.label(group, group) for group in GROUPS)
         courses[name] = Course(name, load, _week(row, "times"), requires, staff, bundle, confine)

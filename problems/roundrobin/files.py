@@ -14,8 +14,9 @@ from .league import Game, League, Timetable
 
 # Beyond it, one propagation of the paper's model would overrun a time limit.
 MOST_TEAMS = 64
-HEADINGS = ("team", "teams", "name", "names")
+HEADINGS = ("team", "teams", "name", "names", "team name", "team names")
 TIMETABLE = Layout("timetable", ("week", "period", "home", "away"))
+_FIRST_LINE = re.compile(r'(\s*# .*\n)*\s*"?team(s| names?| [0-9]+)?:?"?[,; ]*\n', re.IGNORECASE)
 
 
 @attrs.frozen
@@ -25,7 +26,7 @@ class GeneratorOptions:
 
 def looks_like_league(path: Path) -> bool:
     """Any list of names could be one, so only a first line such as `Teams` or `Team 1` counts."""
-    return path.is_file() and re.match(r'(\s*# .*\n)*\s*"?teams?\b', read_opening(path), re.IGNORECASE) is not None
+    return path.is_file() and _FIRST_LINE.match(read_opening(path)) is not None
 
 
 def read_league(path: Path) -> League:

@@ -21,7 +21,7 @@ LINE_END = 10**18
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _COMMENT_LINE, _LATE_COMMENT = re.compile(r"\n[^\S\n]*+[cC].*"), re.compile(r"c(?<=\sc)(?!\S).*")
 _TRAILER = re.compile(r"\n[^\S\n]*+%")
-_NUMBERS = re.compile(r"\s*+(?:[+-]?[0-9]{1,18}(?:\s++|\Z))*+")
+_NUMBERS = re.compile(r"\s*+(?:(?>[+-]?[0-9]{1,18}(?:\s++|\Z)))*+")
 _STATUS = re.compile(r"^[^\S\n]*+(?:s[^\S\n]++)?(SAT|UNSAT|UNKNOWN|INDET)[A-Z]*[^\S\n]*$", re.MULTILINE | re.IGNORECASE)
 _VALUE_MARK = re.compile(r"^[^\S\n]*+v", re.MULTILINE)
 _PIECE = re.compile(r".{1,1000000}\S*", re.DOTALL)

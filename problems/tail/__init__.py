@@ -64,7 +64,7 @@ class Tail(TableProblem[Airline, Plan]):
     def explain(self, data: Airline) -> str | None:
         return data.obstacle or "each flight can be reached by itself, but the fleet cannot fly all of them together"
 
-    def notes(self, data: Airline, plan: Plan) -> Sequence[str]:
+    def remarks(self, data: Airline) -> Sequence[str]:
         return data.schedule.remarks
 
     def fragmenter(self, data: Airline) -> Fragmenter:

@@ -10,7 +10,6 @@ from itertools import chain
 import numpy as np
 
 from salsa.errors import listed
-from salsa.kernel import Floats
 
 from .instance import Aircraft, Flight, Maintenance, Schedule, spell
 from .legs import Leg
@@ -66,15 +65,17 @@ def _reach(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
     }
     turns = np.array([turn for _, turn, _ in kinds])
     allowed = cache(lambda types: np.array([type_ in types for type_, _, _ in kinds], np.bool_))
-    earliest: dict[str, Floats] = defaultdict(lambda: np.full((2, len(kinds)), math.inf))
+    airports = {aircraft.airport for aircraft in schedule.aircraft.values()}
+    airports.update(airport for leg in legs for airport in (leg.first.origin, leg.last.destination))
+    times = np.full((len(airports), 2, len(kinds)), math.inf)
+    earliest = dict(zip(airports, times, strict=True))
     for tail, aircraft in schedule.aircraft.items():
         earliest[aircraft.airport][:, kind_of[tail]] = -math.inf
     for leg in legs:
         can = allowed(leg.types) & (earliest[leg.first.origin][READY if leg.flights else LANDED] <= leg.first.start)
         if leg.tail:
             can &= np.arange(len(kinds)) == kind_of[leg.tail]
-            for times in earliest.values():
-                times[:, kind_of[leg.tail]] = math.inf
+            times[:, :, kind_of[leg.tail]] = math.inf
         if not can.any():
             who = f"{leg.tail} cannot" if leg.tail else "no aircraft of an allowed type can"
             yield f"{who} be at {leg.first.origin} for {leg.first}"

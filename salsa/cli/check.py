@@ -1,6 +1,7 @@
 """`salsa check`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -19,6 +20,8 @@ def check(
 ) -> None:
     """Check a solution, independently of the search."""
     instance = salsa.read(instance_file, problem, split_options(options))
+    for remark in instance.problem.remarks(instance.data):
+        print(f"note: {remark}", file=sys.stderr)
     solution = salsa.read_solution(solution_file, instance)
     try:
         objective = salsa.check(instance, solution)

@@ -20,7 +20,9 @@ from numba.core.runtime import rtsys
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
 from numba.np.arrayobj import populate_array
 
+from salsa.errors import InputError
 from salsa.kernel.cache import fetch, fingerprint, store
+from salsa.kernel.failures import explain_failure
 
 SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 ENTRY_POINT = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
@@ -326,7 +328,10 @@ def _load_or_compile(struct: Struct, method: str, on_compile: Callable[[], None]
     names = tuple(method if name == "METHOD" else name for name in code.co_names)
     function = FunctionType(code.replace(co_names=names), globals())
     function.__qualname__ = name
-    entry = numba.cfunc(types.int64(struct), error_model="numpy")(function)
+    try:
+        entry = numba.cfunc(types.int64(struct), error_model="numpy")(function)
+    except numba.TypingError as error:
+        raise InputError(explain_failure(str(error))) from error
     if all(sources) and not entry._library.has_dynamic_globals:
         store(name, (entry._library.serialize_using_object_code(), entry.native_name))
     return entry._library, entry.native_name

@@ -43,6 +43,18 @@ def is_compiled(value: object) -> bool:
     return type(value) in _compiled_classes and glue.enabled() and all(map(is_compiled, _members(value)))
 
 
+def obstacle(value: object) -> str | None:
+    """Which field keeps an object of a compiled class from running as machine code."""
+    cls: type = type(value)
+    for name, hint in _hints(cls).items() if cls in _compiled_classes and glue.enabled() else ():
+        held = getattr(value, name)
+        for member in () if hint in glue.SCALARS else held if isinstance(held, list) else [held]:
+            if not (isinstance(held, np.ndarray) or is_compiled(member)):
+                kind = type(member).__name__
+                return obstacle(member) or f"{cls.__name__}.{name} holds {kind}, not a NumPy array or a compiled object"
+    return None
+
+
 def share(value: Any) -> int:
     """Move a compiled object's fields to where machine code sees them, and give that address."""
     if not hasattr(value, "_struct"):
@@ -52,6 +64,8 @@ def share(value: Any) -> int:
         held = {name: getattr(value, name) for name in _hints(cls)}
         fields, size = [], 0
         for name, hint in _hints(cls).items():
+            if hint in glue.SCALARS and not np.isscalar(held[name]):
+                raise TypeError(f"{cls.__name__}.{name} is annotated {hint.__name__}, but holds no number")
             kind = glue.SCALARS.get(hint) or glue.kind_of(held[name])
             fields.append(glue.Field(name, kind, size, hint not in (*glue.SCALARS, GrowingInts, GrowingFloats)))
             size += 1 + getattr(kind, "ndim", 0)

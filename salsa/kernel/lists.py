@@ -1,6 +1,6 @@
 """Lists for compiled code, which allocates nothing itself."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -29,6 +29,10 @@ class IntList:
     def to_list(self) -> list[int]:
         """For Python only."""
         return list(self.items[: self.size].tolist())
+
+    def __iter__(self) -> Iterator[int]:
+        """For Python only. Machine code counts up to `size`."""
+        return iter(self.to_list())
 
     def __getitem__(self, index: int) -> int:
         return int(self.items[index])

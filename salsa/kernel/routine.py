@@ -56,6 +56,6 @@ class Routine:
         answer = enter(self.address, self.argument)
         if answer == 0:
             raise vars(_thread).pop("error", None) or RuntimeError(
-                "compiled code raised an exception; set NUMBA_DISABLE_JIT=1 to see its traceback"
+                "compiled code raised an exception, as for a wrong index; set NUMBA_DISABLE_JIT=1 to see its traceback"
             )
         return answer - 1

@@ -81,7 +81,7 @@ class TrailedInts:
         return int(self.cells[index])
 
     def __setitem__(self, index: int, value: int) -> None:
-        self.trail.remember(self.offset + index)
+        self.trail.remember(self.offset + index + (index < 0) * len(self.cells))
         self.cells[index] = value
 
 
@@ -98,5 +98,5 @@ class TrailedFloats:
         return float(self.cells[index])
 
     def __setitem__(self, index: int, value: float) -> None:
-        self.trail.remember(self.offset + index)
+        self.trail.remember(self.offset + index + (index < 0) * len(self.cells))
         self.cells[index] = value

@@ -1,5 +1,6 @@
 """Finding installed problems, the problem of an instance, and a problem's bundled terms."""
 
+import importlib
 import inspect
 import sys
 import traceback
@@ -8,11 +9,12 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from importlib.metadata import EntryPoint, distributions
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from salsa.errors import InputError, quote, suggest
 from salsa.files import read_opening
 from salsa.plugin import loose
+from salsa.plugin.guard import check_declarations
 from salsa.plugin.problem import Problem
 
 AnyProblem = Problem[Any, Any]
@@ -59,12 +61,14 @@ def _from_file(file: Path, wanted: str) -> AnyProblem:
     name = loose.module_name(file)
     with _blaming(str(file)):
         members = vars(loose.load(name))
+    loose.check_neighbours(file)
     classes = {key: cls for key, cls in members.items() if inspect.isclass(cls) and issubclass(cls, Problem)}
     if wanted and wanted not in classes:
         raise InputError(f"{file} has no problem {quote(wanted)}{suggest(wanted, classes)}")
     own = [key for key, cls in classes.items() if cls.__module__ == name]
     complete = [key for key in own or classes if not inspect.isabstract(classes[key])]
-    found = [wanted] if wanted else complete or own
+    # A class may have several names.
+    found = [wanted] if wanted else list({classes[key]: key for key in complete or own}.values())
     if not found:
         raise InputError(f"{file} defines no subclass of salsa.plugin.Problem")
     if len(found) > 1:
@@ -75,12 +79,9 @@ def _from_file(file: Path, wanted: str) -> AnyProblem:
         return _complete(classes[found[0]]())
 
 
-def _complete(problem: object) -> AnyProblem:
-    if not isinstance(problem, Problem):
-        raise TypeError(f"{type(problem).__name__} is not a subclass of salsa.plugin.Problem")
-    if lacking := [name for name in ("name", "maximise", "models") if not hasattr(problem, name)]:
-        raise TypeError(f"{type(problem).__name__} does not set {', '.join(lacking)}")
-    return problem
+def _complete(problem: Any) -> AnyProblem:
+    check_declarations(problem)
+    return cast(AnyProblem, problem)
 
 
 @contextmanager
@@ -94,9 +95,9 @@ def _blaming(plugin: str) -> Iterator[None]:
 
 
 def _is_foreign(file: str) -> bool:
-    """Neither salsa's code nor Python's own."""
-    ours = str(Path(__file__).parent.parent), str(Path(inspect.__file__).parent), "<frozen"
-    return not file.startswith(ours) or ("site-packages" in file and not file.startswith(ours[0]))
+    """Neither salsa's code nor that of Python's import machinery."""
+    own = Path(__file__).parent.parent, Path(importlib.__file__).parent
+    return not file.startswith("<frozen") and not any(map(Path(file).is_relative_to, own))
 
 
 def recognise(path: Path) -> AnyProblem:
@@ -136,5 +137,7 @@ def _doubt(path: Path, names: str, is_ambiguous: bool) -> str:
 
 
 def bundled_terms(problem: AnyProblem) -> dict[str, Traversable]:
+    if problem.terms and (isinstance(problem.terms, str) or not problem.terms.is_dir()):
+        raise InputError(f"{type(problem).__name__}.terms must be the Path of a folder, not {problem.terms!r}")
     files = sorted(problem.terms.iterdir(), key=lambda file: file.name) if problem.terms else []
     return {file.name.removesuffix(".txt"): file for file in files if file.name.endswith(".txt")}

@@ -14,6 +14,7 @@ from types import ModuleType
 from salsa.errors import InputError
 
 __path__: list[str] = []
+_folders: set[str] = set()
 
 
 def module_name(file: Path) -> str:
@@ -21,6 +22,8 @@ def module_name(file: Path) -> str:
         raise InputError(f"{file}: no such file")
     if "." in file.stem:
         raise InputError(f"{file}: Python cannot import a file with a second dot in its name")
+    if (file.with_suffix("") / "__init__.py").exists():
+        raise InputError(f"{file}: Python would import the package of the same name beside it; rename one")
     return f"{__name__}.{os.fsencode(file.parent.resolve()).hex()}.{file.stem}"
 
 
@@ -29,12 +32,21 @@ def load(name: str) -> ModuleType:
     return import_module(name)
 
 
+def check_neighbours(file: Path) -> None:
+    """`import helper` gives the first of that name, which may be another plugin's."""
+    for neighbour in file.parent.resolve().glob("*.py"):
+        loaded = Path(getattr(sys.modules.get(neighbour.stem), "__file__", None) or neighbour)
+        if loaded != neighbour and str(loaded.parent) in _folders:
+            raise InputError(f"{file}: {loaded} hides its neighbour of that name; write `from . import {loaded.stem}`")
+
+
 class _FolderFinder:
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         parent, _, spelt = name.rpartition(".")
         if parent != __name__:
             return None
         folder = os.fsdecode(bytes.fromhex(spelt))
+        _folders.add(folder)
         sys.path.append(folder)
         spec = ModuleSpec(name, None, is_package=True)
         spec.submodule_search_locations = [folder]

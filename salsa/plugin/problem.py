@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import attrs
 
-from salsa.errors import InputError
+from salsa.errors import InputError, InvalidSolution
 from salsa.plugin.master import Master
 from salsa.plugin.moves import Moves
 from salsa.plugin.space import Fragmenter, Space
@@ -20,11 +20,15 @@ Plan = TypeVar("Plan")
 Objective = float | list[float] | None
 
 
+def _as_terms_spell_it(name: str) -> str:
+    return name.lower()
+
+
 @attrs.frozen
 class Heuristic:
     """Unless it is `steady`, it may choose otherwise when the search returns to a state, as when it learns."""
 
-    name: str
+    name: str = attrs.field(converter=_as_terms_spell_it)
     meaning: str
     steady: bool = True
 
@@ -101,7 +105,7 @@ class Problem(ABC, Generic[Data, Plan]):
 
     def fragmenter(self, data: Data) -> Fragmenter:
         """Needed if there are `fragments`."""
-        raise NotImplementedError(f"{type(self).__name__} lists fragments, so it must define `fragmenter`")
+        raise InputError(f"{type(self).__name__} lists fragments, so it must define `fragmenter`")
 
     def moves(self, data: Data) -> Moves | None:
         """Needed for MINCONFLICTS and ERA."""
@@ -114,6 +118,10 @@ class Problem(ABC, Generic[Data, Plan]):
     def describe_conflicts(self, data: Data, choices: Mapping[int, int]) -> Sequence[str]:
         """What stands between these variables of the `moves`, each with its choice, in the user's words."""
         return [f"variable {variable} is in conflict" for variable in choices]
+
+    def remarks(self, data: Data) -> Sequence[str]:
+        """What a user should know about how the instance was read, a line each."""
+        return ()
 
     def notes(self, data: Data, plan: Plan) -> Sequence[str]:
         """What a user should know about the final solution, a line each."""
@@ -150,3 +158,10 @@ class Instance:
     problem: Problem[Any, Any]
     data: Any = attrs.field(repr=False)
     name: str = ""
+
+    def check(self, plan: Any) -> Objective:
+        """A checker that answers False, where it should raise, must not pass for one that gives an objective."""
+        objective = self.problem.check(self.data, plan)
+        if objective is False:
+            raise InvalidSolution("the checker says False")
+        return objective

@@ -26,10 +26,9 @@ class Incumbent:
 
 def verified(instance: Instance, values: list[int]) -> tuple[Any, Objective]:
     """No solution reaches a user without passing the plugin's checker."""
-    problem, data = instance.problem, instance.data
-    plan = problem.decode(data, values)
+    plan = instance.problem.decode(instance.data, values)
     try:
-        return plan, problem.check(data, plan)
+        return plan, instance.check(plan)
     except InvalidSolution as error:
         raise plugin_bug(instance, f"its search broke a rule: {error}") from error
 

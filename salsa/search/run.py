@@ -134,7 +134,8 @@ class Run:
             bound = objective if worker.proved else bound
             trace = self._trace(objective)
         findings = {name: found for find in self.wiring.findings for name, found in find().items()}
-        notes = (*findings.pop("notes", ()), *(problem.notes(data, solution) if worker.best.exists() else ()))
+        notes = (*findings.pop("notes", ()), *problem.remarks(data))
+        notes += tuple(problem.notes(data, solution) if worker.best.exists() else ())
         timed_out = worker.now >= worker.deadline
         return Result(
             problem=problem.name,

@@ -12,7 +12,7 @@ from salsa.kernel.routine import Routine
 from salsa.language import Percent, Term
 from salsa.language.printer import outline
 from salsa.plugin import Choice, Fragmenter, Heuristic, Instance, Model, Moves, Space
-from salsa.plugin.guard import guarded
+from salsa.plugin.guard import guarded, noting_slowness
 from salsa.plugin.lottery import Lottery
 from salsa.search.history import History
 from salsa.search.parts import Attempts, Course, Neighbourhood, Number, Step
@@ -115,12 +115,12 @@ class Scope:
     def fragmenter(self) -> Fragmenter:
         instance, fragmenters = self.wiring.instance, self.wiring.fragmenters
         if self.worker not in fragmenters:
-            fragmenters[self.worker] = instance.problem.fragmenter(instance.data)
+            fragmenters[self.worker] = noting_slowness(instance.problem.fragmenter(instance.data))
         return fragmenters[self.worker]
 
     def walk(self, operator: str) -> Walk:
         instance = self.wiring.instance
-        moves = instance.problem.moves(instance.data)
+        moves = noting_slowness(instance.problem.moves(instance.data))
         if moves is None:
             raise InputError(f"{operator} needs local moves, which the {instance.problem.name} problem does not offer")
         self.wiring.moves.append(moves)
@@ -142,8 +142,10 @@ class Scope:
         # Trees take turns on one space, except while a FORALL holds its own in mid-search.
         key = (self.worker, model, self.suspended_trees)
         if key not in spaces:
-            space = model.space(instance.data)
+            space = noting_slowness(model.space(instance.data))
             spaces[key] = space if is_compiled(space) else guarded(space)
+        if not (self.neighbourhood.whole or hasattr(spaces[key], "load")):
+            raise InputError(f"LNS needs the method load, which {type(spaces[key]).__name__} lacks")
         node_work, history = _node_work(spaces[key]), History(self.remembered)
         return Tree(spaces[key], model.exhaustive, node_work, choices, self.worker, self.neighbourhood, history)
 

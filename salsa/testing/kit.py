@@ -8,10 +8,15 @@ from itertools import product
 from pathlib import Path
 
 from salsa import api
-from salsa.kernel import Stream
-from salsa.plugin import Fragment, Instance, Model, Solution
+from salsa.errors import InputError
+from salsa.kernel import IntList, Stream
+from salsa.kernel.jit import obstacle
+from salsa.language import Sort
+from salsa.plugin import Fragment, Instance, Model, Problem, Solution
 from salsa.plugin.discovery import AnyProblem, bundled_terms
+from salsa.plugin.guard import check_declarations
 from salsa.search.result import Result
+from salsa.search.run import Settings
 from salsa.testing.spaces import Diver, Found
 from salsa.testing.verdict import accepted, close, during, require, within
 
@@ -31,6 +36,8 @@ def check_plugin(
         _check_declarations(plugin)
     with tempfile.TemporaryDirectory() as folder:
         if not instances:
+            if type(plugin).generate is Problem.generate:
+                raise InputError(f"the {plugin.name} problem has no generator, so give check_plugin an instance")
             api.generate(plugin, Path(folder, "generated"), seed=seed)
         solved = []
         for given in instances or [Path(folder, "generated")]:
@@ -41,13 +48,14 @@ def check_plugin(
 
 
 def _check_declarations(problem: AnyProblem) -> None:
+    check_declarations(problem)
     require(
         problem.models and all(model.variables and model.values for model in problem.models),
         "a model is missing, or its heuristics",
     )
     variables = [heuristic for model in problem.all_models() for heuristic in model.variables]
     for heuristics in (variables, problem.fragments, *(model.values for model in problem.models)):
-        names = [heuristic.name.lower() for heuristic in heuristics]
+        names = [heuristic.name for heuristic in heuristics]
         require(len(set(names)) == len(names), f"the heuristics {', '.join(names)} do not all differ")
         require(all(map(str.isidentifier, names)), f"a term cannot name each of {', '.join(names)}")
     for file in bundled_terms(problem).values():
@@ -64,16 +72,19 @@ class _Trial:
 
     def run(self) -> bool:
         with during("pickling"):
-            copy = pickle.loads(pickle.dumps(self.instance))
+            copy = Instance(self.problem, pickle.loads(pickle.dumps(self.instance.data)))
         divers = dict(self.divers())
         for name, diver in divers.items():
             with during(f"descending by {name}"):
                 for _ in range(DIVES):
                     diver.dive_from_root()
+                diver.refute_all()
             self.found += diver.found
         for term in self.terms():
             with during(term):
                 self.search(term, copy)
+        for model in self.problem.models:
+            self.compare_speeds(model)
         if self.found:
             self.check_files(max(self.found, key=lambda found: found.score))
         for name, diver in divers.items():
@@ -105,7 +116,10 @@ class _Trial:
             yield from ("MINCONFLICTS(0.1, sweeps=50)", "ERA(sweeps=50, report=true)")
         if problem.pricing and problem.master(self.instance.data):
             yield f"COLGEN(DFS({problem.pricing.variables[0].name}))"
-        yield from bundled_terms(problem)
+        for name, file in bundled_terms(problem).items():
+            term = api.load_term(file.read_text(encoding="utf-8"), problem)
+            if term.sort is Sort.BUILDER and not term.has_holes:
+                yield name
 
     def search(self, term: str, copy: Instance) -> None:
         """At the plugin's own speed. The second run has the unpickled instance, and another number of workers."""
@@ -121,6 +135,15 @@ class _Trial:
         if first.status in ("optimal", "infeasible"):
             self.bounds[f"the proof by {term}"] = score
 
+    def compare_speeds(self, model: Model) -> None:
+        with during(term := f"LDS({model.variables[0].name},0,2,0, backtracks=10)"):
+            settings = Settings(seed=self.seed, clock="work")
+            plain, fast = (api.prepare(term, self.instance, settings) for _ in range(2))
+            fast.compile()
+            as_python, as_compiled = ((result.nodes, result.objective) for result in (plain.search(), fast.search()))
+            difference = f"its nodes and objective are {as_python} as Python, but {as_compiled} compiled"
+            require(as_python == as_compiled, f"{difference}; is a float annotated int?")
+
     def check_files(self, found: Found) -> None:
         problem, data = self.problem, self.instance.data
         with during("encoding a plan and decoding it"):
@@ -135,17 +158,18 @@ class _Trial:
         """Each space must take the solutions of any other, and forget them again."""
         if not self.found or not self.problem.fragments:
             return
-        fragmenter, stamp = self.problem.fragmenter(self.instance.data), 0
+        fragmenter, stamp, is_ever_rebuilt = self.problem.fragmenter(self.instance.data), 0, False
+        require(not obstacle(fragmenter), f"the fragmenter runs as Python: {obstacle(fragmenter)}")
         for (number, heuristic), step in product(enumerate(self.problem.fragments), range(STEPS)):
             found, solution, stamp = diver.rng.choice(self.found), Solution(), stamp + 1
-            for value in found.values:
-                solution.values.append(value)
+            solution.values = IntList(found.values)
             fragment = Fragment(number, Stream(self.seed + stamp, "places"), Stream(self.seed + stamp, "dice"))
             solution.score, solution.stamp, fragment.stamp = found.score, 2 * stamp, 2 * stamp + 1
             fragment.amount, fragment.noise = 1.0 + step, step / STEPS
             with during(f"rebuilding the fragment {heuristic.name} by {name}"):
-                fragmenter.select(solution, fragment)
-                diver.dive_in(solution, fragment)
+                require(fragmenter.select(solution, fragment) is not None, "`select` must return its work, or 0")
+                is_ever_rebuilt |= diver.dive_in(solution, fragment) and (fragment.items.size > 0 or not found.values)
+        require(is_ever_rebuilt, f"LNS can do nothing with {name}: `select` frees nothing, or `load` always fails")
         with during(f"descending by {name} after `load`"):
             diver.dive_from_root()
         self.found += diver.found

@@ -2,15 +2,15 @@
 
 import math
 import random
-from numbers import Integral
 from typing import NamedTuple
 
 from salsa.kernel import IntList, Stream
+from salsa.kernel.jit import obstacle
 from salsa.plugin import BUSY, DEAD_END, SOLVED, Choice, Fragment, Instance, Model, Solution
 from salsa.plugin.guard import guarded
 from salsa.testing.verdict import Violation, accepted, close, require, within
 
-MOST_CALLS = 100_000
+MOST_CALLS = 20_000
 DEEPEST_DETOUR = 6
 REFUTED_SHARE = 0.15
 
@@ -27,9 +27,21 @@ class View(NamedTuple):
     decision: int
 
 
+class _StrictChoice(Choice):
+    def offer(self, candidate: int, score: float) -> None:
+        measure = -score if self.has_costs else score
+        require(candidate >= 0, f"the candidate {candidate} is negative")
+        require(
+            measure >= 0, f"it offers the measure {measure}, not one from 0 up; where less is better, use `offer_cost`"
+        )
+        super().offer(candidate, score)
+
+
 class Diver:
     def __init__(self, instance: Instance, model: Model, variable: int, value: int, seed: int) -> None:
-        self.instance, self.space, self.heuristics = instance, guarded(model.space(instance.data)), (variable, value)
+        space = model.space(instance.data)
+        require(not obstacle(space), f"it runs as Python: {obstacle(space)}")
+        self.instance, self.space, self.heuristics = instance, guarded(space), (variable, value)
         self.is_steady = model.variables[variable].steady and model.values[value].steady
         self.rng, self.found, self.root_bound = random.Random(seed), list[Found](), math.inf
 
@@ -40,9 +52,18 @@ class Diver:
         else:
             self.root_bound = -math.inf
 
-    def dive_in(self, solution: Solution, fragment: Fragment) -> None:
-        if self.space.load(solution, fragment):
+    def dive_in(self, solution: Solution, fragment: Fragment) -> bool:
+        if is_loaded := self.space.load(solution, fragment):
             self.dive()
+        return is_loaded
+
+    def refute_all(self) -> None:
+        is_alive = self.space.reset()
+        for step in range(MOST_CALLS):
+            if not is_alive or (decision := self.look(step).decision) < 0:
+                return
+            is_alive = self.space.refute(decision)
+        raise Violation(f"{MOST_CALLS:,} refutations in a row lead to no end; does `refute` rule its decision out?")
 
     def dive(self) -> None:
         """Down to one leaf. At each node a detour must leave no trace, and the leaf must respect all bounds."""
@@ -66,25 +87,22 @@ class Diver:
         raise Violation(f"{MOST_CALLS:,} decisions lead to no leaf; do `post` and `refute` take effect?")
 
     def look_after_detour(self, before: View, seed: int) -> tuple[View, bool | None]:
-        """Also whether the decision in view could be posted, if the detour tried that one."""
+        """Also whether the decision could be posted, if that may not change."""
         is_consistent, after = self.detour(before.decision), self.look(seed)
-        if self.is_steady:
+        if not self.is_steady:
+            return after, None
+        for what, was, now in (("choice", before.decision, after.decision), ("bound", before.bound, after.bound)):
             require(
-                after.decision == before.decision,
-                f"after `restore` it chooses {after.decision}, not {before.decision} as before",
+                now == was or (what == "bound" and close(now, was)), f"after `restore` the {what} is {now}, not {was}"
             )
-        require(
-            close(after.bound, before.bound),
-            f"after `restore` the bound is {after.bound}, not {before.bound} as before",
-        )
-        return after, is_consistent if after.decision == before.decision else None
+        return after, is_consistent
 
     def look(self, seed: int) -> View:
         """Equal seeds give equal noise."""
-        variables, values = (Choice(index, Stream(seed, "noise")) for index in self.heuristics)
+        variables, values = (_StrictChoice(index, Stream(seed, "noise")) for index in self.heuristics)
         for _ in range(MOST_CALLS):
             if (decision := self.space.choose(variables, values)) != BUSY:
-                require(isinstance(decision, Integral) and decision >= SOLVED, f"`choose` gives {decision!r}")
+                require(decision >= SOLVED, f"`choose` gives {decision}")
                 return View(-math.inf if decision == DEAD_END else self.space.bound(), decision)
         raise Violation(f"`choose` is still BUSY after {MOST_CALLS:,} calls")
 

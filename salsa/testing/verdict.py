@@ -43,9 +43,10 @@ def accepted(instance: Instance, values: list[int], score: float) -> Any:
     problem, data = instance.problem, instance.data
     plan = problem.decode(data, values)
     try:
-        problem.check(data, plan)
+        objective = instance.check(plan)
     except InvalidSolution as error:
         raise Violation(f"the checker refuses the solution {values}: {error}") from None
+    require(objective is not True, "`check` must give the objective, or None, and raise `InvalidSolution` for a fault")
     checked = problem.score(data, plan)
     require(close(score, checked), f"the search scores {values} at {score}, but the checker at {checked}")
     return plan

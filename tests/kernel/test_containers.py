@@ -39,3 +39,16 @@ def test_sorting_by_a_key(keys):
 @given(st.lists(st.integers(0, 20)), st.integers(-1, 21))
 def test_counting_below(items, limit):
     assert IntList(sorted(items)).count_below(limit) == sum(item < limit for item in items)
+
+
+def test_a_negative_index_is_restored():
+    trail = Trail()
+    before, array = trail.ints(2, 5), trail.floats(3, 1.5)
+    trail.save()
+    array[-1], before[-2] = 9.0, 7
+    trail.restore()
+    assert (before.cells.tolist(), array.cells.tolist()) == ([5, 5], [1.5] * 3)
+
+
+def test_python_iterates_over_a_list_up_to_its_size():
+    assert list(IntList([3, 4])) == [3, 4]

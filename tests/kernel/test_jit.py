@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from salsa import InputError
 from salsa.kernel import Floats, IntList, compiled
 from salsa.kernel.jit import is_compiled
 from salsa.kernel.routine import Routine
@@ -71,6 +72,20 @@ def test_a_python_exception_comes_back_through_machine_code():
 def test_an_exception_in_machine_code_is_raised():
     with pytest.raises(RuntimeError, match="NUMBA_DISABLE_JIT"):
         machine_code(Sample().overrun)()
+
+
+@compiled
+class Forgetful:
+    def __init__(self):
+        self.count = 3
+
+    def run(self):
+        return self.count
+
+
+def test_a_failed_compilation_names_its_place_and_cause():
+    with pytest.raises(InputError, match=r"test_jit.py:\d+: cannot be compiled: Forgetful has no method count, and no"):
+        machine_code(Forgetful().run)
 
 
 def test_one_plain_member_keeps_an_object_in_python():

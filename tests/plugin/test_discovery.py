@@ -10,6 +10,7 @@ import sys
 import pytest
 
 import salsa
+from salsa.plugin.discovery import load_problem
 from tests.support.tiny import PLAIN_TSP, PLUGIN, write_cities
 
 SOUND = f"""
@@ -110,3 +111,13 @@ def test_no_output_replaces_the_plugin(run, tmp_path):
     write_cities(tmp_path / "cities", seed=0)
     done = run("run", "DFS()", tmp_path / "cities", "--problem", tmp_path / "mine.py", "--out", tmp_path / "mine.py")
     assert "--out would overwrite the plugin" in done.stderr
+
+
+def test_one_plugins_neighbour_never_stands_in_for_anothers(tmp_path):
+    for name in ("old", "new"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "twin_helper.py").write_text(SOUND)
+        (tmp_path / name / "mine.py").write_text("import twin_helper\nclass Mine(twin_helper.Tsp): pass\nAlias = Mine")
+    assert load_problem(str(tmp_path / "old" / "mine.py")).name == "tsp"
+    with pytest.raises(salsa.InputError, match=r"write `from \. import twin_helper`"):
+        load_problem(str(tmp_path / "new" / "mine.py"))

@@ -6,13 +6,15 @@ import attrs
 import pytest
 
 import salsa
-from salsa.plugin import DEAD_END, Heuristic
+from salsa.kernel import compiled
+from salsa.plugin import DEAD_END, SOLVED, Heuristic
 from salsa.plugin.discovery import installed, load_problem
 from salsa.testing import Violation, check_plugin
-from tests.support.tiny import KINDS, PLAIN_TSP, tiny, write_cities
+from tests.support.tiny import FAST_TSP, KINDS, PLAIN_TSP, tiny, write_cities
 
 TSP = load_problem(str(PLAIN_TSP))
 Tsp, Tours = type(TSP), TSP.models[0].space
+FastTours = load_problem(str(FAST_TSP)).models[0].space
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -59,8 +61,13 @@ UNSTEADY = (attrs.evolve(TSP.models[0], variables=(Heuristic("far", "", False), 
         ([(Tours, "refute", leak_refutation)], "after `restore`|claims that nothing scores"),
         ([(Tours, "refute", lambda self, decision: None)], "must return True"),
         ([(Tours, "choose", give_up_below_the_root)], "the proof by .* claims that nothing scores"),
-        ([(Tours, "choose", lambda self, variables, values: None)], "`choose` gives None"),
+        ([(Tours, "choose", lambda self, variables, values: None)], "choose must return a decision"),
         ([(Tours, "choose", choose_by_chance), (Tsp, "models", UNSTEADY)], "two runs with one seed differ"),
+        ([(Tours, "refute", lambda self, decision: True)], "does `refute` rule its decision out"),
+        ([(Tours, "choose", lambda self, variables, values: variables.offer(0, -1))], "use `offer_cost`"),
+        ([(Tours, "load", lambda self, solution, fragment: False)], "LNS can do nothing"),
+        ([(Tsp, "check", lambda self, distance, plan: True)], "`check` must give the objective"),
+        ([(Tsp, "models", TSP.models[0])], "Tsp.models must be a tuple"),
         ([(Tours, "bound", lambda self: -9 * self.least_length)], "a bound on the way was"),
         ([(Tours, "score", lambda self: -self.least_length)], "but the checker at"),
         ([(Tours, "store", lambda self, values: values.append(0))], "the checker refuses"),
@@ -85,3 +92,63 @@ def test_without_an_instance_it_generates_one(monkeypatch):
     monkeypatch.setattr(Tours, "score", lambda self: 0.0)
     with pytest.raises(Violation, match="on generated: "):
         check_plugin(Tsp)
+
+
+def with_space(space, monkeypatch):
+    monkeypatch.setattr(Tsp, "models", (attrs.evolve(TSP.models[0], space=space),))
+    return salsa.Instance(TSP, tiny("plain tsp").data)
+
+
+@compiled
+class Truncating(FastTours):
+    share: int
+
+    def __init__(self, distance):
+        super().__init__(distance)
+        self.share = 0
+
+    def choose(self, variables, values):
+        self.share = 0.5
+        for city in range(self.count):
+            if self.following[city] < 0:
+                variables.offer(city, 1 + self.share * city)
+        city = variables.pick()
+        for other in range(self.count if city >= 0 else 0):
+            if self.following[other] >= 0 and not self.is_refuted[city * self.count + other]:
+                values.offer_cost(city * self.count + other, self.distance[other, city])
+        return SOLVED if city < 0 else values.pick()
+
+
+@compiled
+class Listing(FastTours):
+    order: list[int]
+
+    def __init__(self, distance):
+        super().__init__(distance)
+        self.order = [1, 2]
+
+
+def test_a_field_that_differs_between_the_speeds_is_found(monkeypatch):
+    with pytest.raises(Violation, match="is a float annotated int"):
+        check_plugin(TSP, with_space(Truncating, monkeypatch))
+
+
+def test_a_compiled_space_that_must_run_as_python_is_told_of(monkeypatch):
+    instance, cause = with_space(Listing, monkeypatch), "runs as Python: Listing.order holds int"
+    with pytest.warns(RuntimeWarning, match=cause):
+        assert salsa.solve("DFS()", instance).status == "optimal"
+    with pytest.raises(Violation, match=cause):
+        check_plugin(TSP, instance)
+
+
+@pytest.mark.parametrize(("method", "term"), [("bound", "DFS()"), ("load", "DO(DFS(), LNS(near,2,100,DFS()))")])
+def test_a_run_names_a_missing_method(method, term, monkeypatch):
+    monkeypatch.delattr(Tours, method)
+    with pytest.raises(salsa.InputError, match=f"needs the method {method}, which Tours lacks"):
+        salsa.solve(term, tiny("plain tsp"))
+
+
+def test_a_checker_that_says_false_accepts_nothing(monkeypatch):
+    monkeypatch.setattr(Tsp, "check", lambda self, distance, plan: False)
+    with pytest.raises(salsa.InvalidSolution):
+        salsa.check(tiny("plain tsp"), [0])

@@ -55,7 +55,7 @@ class RosterTask(Task):
     def notes(self, plan: Plan) -> Sequence[str]:
         left = [name for name in self.month.pairings if not plan.get(name)]
         named = left[:MOST_NAMED] + [f"{len(left) - MOST_NAMED} more"] * (len(left) > MOST_NAMED)
-        return self.month.remarks + [f"open: {listed(named)}"] * bool(left)
+        return [f"open: {listed(named)}"] * bool(left)
 
     def bars(self, plan: Plan) -> list[tuple[str, Any, Any, str]]:
         month = self.month

@@ -85,10 +85,14 @@ class Table:
 
     def by_pair(self, column: str, largest: float = LARGEST, **keys: Known) -> dict[tuple[str, str], float]:
         """A number for pairs of names. `keys` gives their two columns, each with its known names and their kind."""
-        (first, firsts), (second, seconds) = keys.items()
-        numbers, rows = {}, dict[tuple[str, str], int]()
+
+        def name(row: Row, title: str) -> str:
+            (names, kind), text = keys[title], row.text(title, needed=True)
+            return text if text in names else row.known(title, names, kind, row.label(title, title))
+
+        (first, second), numbers, rows = keys, {}, dict[tuple[str, str], int]()
         for row in self:
-            pair = row.known(first, *firsts), row.known(second, *seconds)
+            pair = name(row, first), name(row, second)
             if rows.setdefault(pair, row.number) != row.number:
                 raise row.error(first, f"already has a {column} for the {second} {pair[1]}, in row {rows[pair]}")
             numbers[pair] = row.real(column, None, -largest, largest)

@@ -54,7 +54,12 @@ def test_meeting_times_as_people_type_them(typed, clean):
         ("courses", "TTh 2:00-3:15pm", "after lunch", r"courses.csv, row 2, column times: 'after lunch'"),
         ("courses", "R 15:00-16:00", "R 15:00-14:00", r"row 3, column times: .* does not end after it starts"),
         ("courses", "TTh", "T-Th", r"row 2, column times: .* two days or three"),
-        ("courses", "ITA,2\n", "ITA,2\nTotal,1.5,,,3\n", r"row 4, column course: 'Total' looks like a row of totals"),
+        (
+            "courses",
+            "ITA,2\n",
+            "ITA,2\nTotal,1.5,,,3\n",
+            r"row 4, column course: 'Total' is no course; a row of totals",
+        ),
         ("gtas", "Thu", "Xy", r"row 4, column busy: .* has no day 'xy'"),
     ],
 )
