@@ -2,8 +2,8 @@
 
 import math
 from functools import cached_property
-from typing import Any
 
+import attrs
 import numpy as np
 
 from salsa.kernel import Floats, Ints, compiled
@@ -140,18 +140,11 @@ class Tasks:
         return low
 
 
+@attrs.frozen
 class Pass:
-    """A track with its arrays, which are made once and shared by all workers."""
-
-    def __init__(self, track: Track) -> None:
-        self.track = track
+    track: Track
 
     @cached_property
     def tasks(self) -> Tasks:
+        """Made once, and shared by all workers."""
         return Tasks(self.track)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Pass, (self.track,)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Pass) and self.track == other.track

@@ -1,18 +1,16 @@
-"""Finding installed problems, the problem of an instance, and a problem's bundled terms."""
+"""Loading a problem, installed or from its file, and finding its bundled terms."""
 
 import importlib
 import inspect
-import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, suppress
 from importlib.metadata import EntryPoint, distributions
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, cast
 
 from salsa.errors import InputError, quote, suggest
-from salsa.files import read_opening
 from salsa.plugin import loose
 from salsa.plugin.guard import check_declarations
 from salsa.plugin.problem import Problem
@@ -31,12 +29,12 @@ def installed() -> dict[str, EntryPoint]:
         with suppress(TypeError, ValueError):  # Any package's list may be damaged.
             entries += distribution.entry_points.select(group="salsa.problems")
     named: dict[str, EntryPoint] = {}
-    for entry in sorted(entries, key=lambda entry: not _is_bundled(entry)):
+    for entry in sorted(entries, key=lambda entry: not is_bundled(entry)):
         named.setdefault(entry.name.lower(), entry)
     return dict(sorted(named.items()))
 
 
-def _is_bundled(entry: EntryPoint) -> bool:
+def is_bundled(entry: EntryPoint) -> bool:
     return entry.value.startswith("salsa.")
 
 
@@ -49,17 +47,17 @@ def load_problem(name: str) -> AnyProblem:
     if name.lower() not in entries:
         hint = "; a plugin's file ends in .py" if Path(name).name != name else suggest(name, entries)
         raise InputError(f"unknown problem {quote(name)}{hint}")
-    return _from_entry(entries[name.lower()])
+    return load_entry(entries[name.lower()])
 
 
-def _from_entry(entry: EntryPoint) -> AnyProblem:
-    with _blaming(f"the {entry.name} plugin of {entry.dist.name if entry.dist else entry.value}"):
+def load_entry(entry: EntryPoint) -> AnyProblem:
+    with blaming(f"the {entry.name} plugin of {entry.dist.name if entry.dist else entry.value}"):
         return _complete(entry.load()())
 
 
 def _from_file(file: Path, wanted: str) -> AnyProblem:
     name = loose.module_name(file)
-    with _blaming(str(file)):
+    with blaming(str(file)):
         members = vars(loose.load(name))
     loose.check_neighbours(file)
     classes = {key: cls for key, cls in members.items() if inspect.isclass(cls) and issubclass(cls, Problem)}
@@ -75,7 +73,7 @@ def _from_file(file: Path, wanted: str) -> AnyProblem:
         raise InputError(
             f"{file} defines several problems; name one, as in {' or '.join(f'{file}:{key}' for key in found)}"
         )
-    with _blaming(str(file)):
+    with blaming(str(file)):
         return _complete(classes[found[0]]())
 
 
@@ -85,7 +83,7 @@ def _complete(problem: Any) -> AnyProblem:
 
 
 @contextmanager
-def _blaming(plugin: str) -> Iterator[None]:
+def blaming(plugin: str) -> Iterator[None]:
     try:
         yield
     except (Exception, SystemExit) as error:
@@ -98,42 +96,6 @@ def _is_foreign(file: str) -> bool:
     """Neither salsa's code nor that of Python's import machinery."""
     own = Path(__file__).parent.parent, Path(importlib.__file__).parent
     return not file.startswith("<frozen") and not any(map(Path(file).is_relative_to, own))
-
-
-def recognise(path: Path) -> AnyProblem:
-    """Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it."""
-    entries = installed()
-    bundled = (_from_entry(entry) for entry in entries.values() if _is_bundled(entry))
-    candidates = {problem.name: problem for problem in bundled if problem.recognises(path)}
-    faults = []
-    for name, entry in () if candidates else entries.items():
-        try:
-            if not _is_bundled(entry) and (problem := _if_it_recognises(entry, path)):
-                candidates[name] = problem
-        except BrokenPlugin as fault:
-            faults.append(f"\n  {fault}")
-    if len(candidates) == 1:
-        return next(iter(candidates.values()))
-    raise InputError(_doubt(path, " or ".join(candidates or entries), bool(candidates)) + "".join(faults))
-
-
-def _if_it_recognises(entry: EntryPoint, path: Path) -> AnyProblem | None:
-    with redirect_stdout(sys.stderr):  # What a bystander prints must not spoil --json.
-        problem = _from_entry(entry)
-        with _blaming(f"the {entry.name} plugin's `recognises`"):
-            return problem if problem.recognises(path) else None
-
-
-def _doubt(path: Path, names: str, is_ambiguous: bool) -> str:
-    if is_ambiguous:
-        return f"{path}:1: the file could be an instance of several problems; name its problem with --problem {names}"
-    if path.is_dir():
-        return f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing"
-    if not path.is_file():
-        return f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}"
-    if not read_opening(path).strip():
-        return f"{path}:1: the file is empty"
-    return f"{path}:1: the file does not begin like any known instance; name its problem with --problem {names}"
 
 
 def bundled_terms(problem: AnyProblem) -> dict[str, Traversable]:

@@ -1,6 +1,5 @@
 """Column generation with a searched pricing problem (Junker and others, 3)."""
 
-from types import SimpleNamespace
 from typing import Any, cast
 
 import attrs
@@ -8,7 +7,7 @@ import attrs
 from salsa.errors import InputError
 from salsa.kernel.routine import Routine
 from salsa.language import Sort, choice, operator, subterm
-from salsa.plugin import Instance, PathSpace, Prices
+from salsa.plugin import Instance, Model, PathSpace, Prices
 from salsa.search.parts import Runner
 from salsa.search.scope import Scope
 from salsa.search.sorts import Search
@@ -41,7 +40,7 @@ class COLGEN(Search):
         prices, solutions = Prices(instance.data, len(master.open_costs)), list[tuple[list[int], float]]()
         own = wiring.supervisor.hire(scope.worker)
         own.announce = Routine(lambda: solutions.append((own.best.values.to_list(), own.best.score)))
-        inner = attrs.evolve(wiring, instance=Instance(_pricing_problem(model), prices), is_pricing=True)
+        inner = attrs.evolve(wiring, instance=Instance(cast(Any, _Pricing((model,))), prices), is_pricing=True)
         search = scope.step(self.pricing, wiring=inner, worker=own, course=None, acceptance=None, remembered=None)
         wiring.needs_time_limit |= inner.needs_time_limit
         space = next((space for (worker, *_), space in wiring.spaces.items() if worker is own), None)
@@ -55,11 +54,18 @@ class COLGEN(Search):
         return driver.run
 
 
-def _pricing_problem(model: object) -> Any:
-    """All that wiring asks of a problem."""
+@attrs.frozen
+class _Pricing:
+    """All that wiring asks of a problem. It has no files, and none of the optional capabilities."""
 
-    def nothing(_: object) -> None:
+    models: tuple[Model, ...]
+    name, fragments, pricing = "pricing", (), None
+
+    def size(self, prices: Prices) -> int:
+        return len(prices.of_item)
+
+    def moves(self, prices: Prices) -> None:
         return None
 
-    offers = {"models": (model,), "fragments": (), "pricing": None, "moves": nothing, "master": nothing}
-    return cast(Any, SimpleNamespace(name="pricing", size=lambda prices: len(prices.of_item), **offers))
+    def master(self, prices: Prices) -> None:
+        return None

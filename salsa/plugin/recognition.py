@@ -1,0 +1,46 @@
+"""Telling an instance's problem from its file."""
+
+import sys
+from contextlib import redirect_stdout
+from importlib.metadata import EntryPoint
+from pathlib import Path
+
+from salsa.errors import InputError
+from salsa.files import read_opening
+from salsa.plugin.discovery import AnyProblem, BrokenPlugin, blaming, installed, is_bundled, load_entry
+
+
+def recognise(path: Path) -> AnyProblem:
+    """Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it."""
+    entries = installed()
+    bundled = (load_entry(entry) for entry in entries.values() if is_bundled(entry))
+    candidates = {problem.name: problem for problem in bundled if problem.recognises(path)}
+    faults = []
+    for name, entry in () if candidates else entries.items():
+        try:
+            if not is_bundled(entry) and (problem := _if_it_recognises(entry, path)):
+                candidates[name] = problem
+        except BrokenPlugin as fault:
+            faults.append(f"\n  {fault}")
+    if len(candidates) == 1:
+        return next(iter(candidates.values()))
+    raise InputError(_doubt(path, " or ".join(candidates or entries), bool(candidates)) + "".join(faults))
+
+
+def _if_it_recognises(entry: EntryPoint, path: Path) -> AnyProblem | None:
+    with redirect_stdout(sys.stderr):  # What a bystander prints must not spoil --json.
+        problem = load_entry(entry)
+        with blaming(f"the {entry.name} plugin's `recognises`"):
+            return problem if problem.recognises(path) else None
+
+
+def _doubt(path: Path, names: str, is_ambiguous: bool) -> str:
+    if is_ambiguous:
+        return f"{path}:1: the file could be an instance of several problems; name its problem with --problem {names}"
+    if path.is_dir():
+        return f"{path}: the folder holds the tables of no known problem; --problem {names} tells what is missing"
+    if not path.is_file():
+        return f"{path}: not a regular file; if it is an instance, name its problem with --problem {names}"
+    if not read_opening(path).strip():
+        return f"{path}:1: the file is empty"
+    return f"{path}:1: the file does not begin like any known instance; name its problem with --problem {names}"
