@@ -23,7 +23,8 @@ PATIENCE = 8
 
 def _lateness(instance: salsa.Instance) -> Iterator[tuple[float, str]]:
     """Until the result is there, checked and with its notes. A model may refuse so large an instance."""
-    for term, limit in product(bundled_terms(instance.problem), LIMITS):
+    terms = [*bundled_terms(instance.problem), *(["COLGEN(DFS())"] if instance.problem.pricing else [])]
+    for term, limit in product(terms, LIMITS):
         with suppress(salsa.InputError):
             yield salsa.solve(term, instance, time_limit=limit).wall_seconds - limit, term
 

@@ -40,6 +40,9 @@ class Csp(Problem[Puzzle, Assignment]):
         check.check(data.network, plan, data.options.partial)
         return self.objective(data, len(plan))
 
+    def score(self, data: Puzzle, plan: Assignment) -> float:
+        return float(len(plan) * data.options.partial)
+
     def objective(self, data: Puzzle, score: float) -> int | None:
         return int(score) if data.options.partial else None
 

@@ -1,10 +1,12 @@
 """One run of a term on an instance: wire, compile, search, report."""
 
+import gc
 import math
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import wait
+from contextlib import contextmanager
 from itertools import chain
 from numbers import Integral, Real
 from typing import Any, cast
@@ -30,6 +32,8 @@ TICK_SECONDS = 0.02
 AUDIT_TOLERANCE = 1e-6
 # Each costs about a millisecond and 50 kB to wire.
 MOST_SUBTERMS = 5000
+# Collections of the middle generation before a full one.
+RARELY = 10_000
 
 
 @attrs.frozen(kw_only=True)
@@ -92,7 +96,7 @@ class Run:
     def search(self, on_tick: Callable[[], None] = lambda: None) -> Result:
         """The search runs in other threads, so this one is free to call `on_tick` and to hear Ctrl-C."""
         supervisor = self.supervisor
-        with supervisor.threads:
+        with _without_full_collections(), supervisor.threads:
             supervisor.started = time.perf_counter()
             searching = supervisor.threads.submit(self._search)
             try:
@@ -108,7 +112,7 @@ class Run:
                 while not wait([searching], TICK_SECONDS).done:
                     supervisor.nudge()
             searching.result()
-        return self._result()
+            return self._result()
 
     def _search(self) -> None:
         worker, problem, data = self.worker, self.instance.problem, self.instance.data
@@ -180,6 +184,18 @@ class Run:
             if not trace or objective != trace[-1][1]:
                 trace.append((seconds, objective))
         return trace
+
+
+@contextmanager
+def _without_full_collections() -> Iterator[None]:
+    """One halts all threads for tenths of a second once the compiler is loaded. Young garbage is still collected."""
+    young, middle, full = gc.get_threshold()
+    gc.set_threshold(young, middle, RARELY)
+    try:
+        yield
+    finally:
+        if full != RARELY:  # Otherwise another run is under way, and will put it back.
+            gc.set_threshold(young, middle, full)
 
 
 def _count_subterms(term: Term) -> int:

@@ -10,6 +10,7 @@ from .network import Network
 from .pruning import Pruning
 
 WITHOUT_COSTS, WITH_COSTS = range(2)
+UNBUILT, UNPRUNED, UNWEIGHED, SWEEPING = range(4)
 
 # Temperatures are shares of a family's `spread`. A flow that guides a search must be warm enough to follow it.
 COOLING = 0.85
@@ -43,8 +44,7 @@ class Pricing:
     family: Ints
     round: Ints
     sweeps: int
-    is_built: bool
-    is_weighed: bool
+    stage: int
 
     def __init__(self, network: Network) -> None:
         self.network, self.pruning, self.flow, self.bound = network, Pruning(network), Flow(network), Bound(network)
@@ -60,14 +60,14 @@ class Pricing:
         self.least_from = np.zeros(timetable.family_count + 1)
         self.add_up_families()
         self.family, self.round = np.zeros((2, 2), np.int64)
-        self.sweeps, self.is_built, self.is_weighed, self.is_impossible = 0, False, False, False
+        self.sweeps, self.stage, self.is_impossible = 0, UNBUILT, False
 
     def is_done(self, purpose: int) -> bool:
         return bool(self.family[purpose] == len(self.spread))
 
     def interrupt(self) -> None:
         """The network is needed for something else."""
-        self.sweeps, self.is_built, self.is_weighed = 0, False, False
+        self.stage = UNBUILT
 
     def counts_costs(self, purpose: int, family: int) -> bool:
         return purpose == WITH_COSTS and bool(self.spread[family] > 0)
@@ -80,21 +80,25 @@ class Pricing:
         self.flow.begin(self.guiding[purpose], self.temperature(purpose, family, GUIDING_ROUND), purpose == WITH_COSTS)
 
     def advance(self, purpose: int) -> None:
-        """By one pass over the network."""
+        """By one pass over the network, so that the search can stop after each."""
         network, family = self.network, self.family[purpose]
-        if not self.is_built:
+        if self.stage == UNBUILT:
             network.task.take_family(family)
-            self.is_built = self.build()
-            self.is_impossible = not self.is_built
-            return
-        if not self.is_weighed:
+            network.build()
+        elif self.stage == UNPRUNED:
+            self.is_impossible = not self.pruning.propagate()
+        elif self.stage == UNWEIGHED:
             temperature = self.temperature(purpose, family, self.round[purpose])
             self.flow.begin(self.cooling[purpose], temperature, purpose == WITH_COSTS)
-            self.is_weighed = True
+            self.sweeps = 0
+        elif self.flow.has_drifted:
+            self.flow.weigh(0)
+        else:
+            self.sweeps += 1
+            if self.flow.sweep(network.entries, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
+                self.end_round(purpose, family)
             return
-        self.sweeps += 1
-        if self.flow.sweep(network.entries, 0, network.retired) < SMALL_ERROR or self.sweeps == SWEEPS_PER_ROUND:
-            self.end_round(purpose, family)
+        self.stage = UNBUILT if self.is_impossible else min(self.stage + 1, SWEEPING)
 
     def build(self) -> bool:
         """The network, for its task as it now is. False if that has no plan."""
@@ -108,10 +112,10 @@ class Pricing:
             if self.round[purpose] <= GUIDING_ROUND:
                 self.guiding[purpose, heads[trip]] = prices[heads[trip]]
         self.raise_bound(family, prices)
-        self.sweeps, self.is_weighed = 0, False
+        self.stage = UNWEIGHED
         self.round[purpose] += 1
         if self.round[purpose] > (BOUNDING_ROUND if self.counts_costs(purpose, family) else ROUNDS_WITHOUT_COSTS):
-            self.family[purpose], self.round[purpose], self.is_built = family + 1, 0, False
+            self.family[purpose], self.round[purpose], self.stage = family + 1, 0, UNBUILT
 
     def raise_bound(self, family: int, prices: Floats) -> None:
         """Where not even a fractional plan exists, prices run away until the bound exceeds any plan's cost."""
