@@ -18,7 +18,7 @@ from salsa.plugin.discovery import bundled_terms
 
 LIMITS = (0.02, 0.3, 1.5)
 # A run without a solution gets its signal after so many seconds.
-PATIENCE = 8
+PATIENCE = 10
 
 
 def _lateness(instance: salsa.Instance) -> Iterator[tuple[float, str]]:

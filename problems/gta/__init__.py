@@ -76,12 +76,7 @@ class Gta(TableProblem[Department, Plan]):
         return data.semester.remarks
 
     def notes(self, data: Department, plan: Plan) -> Sequence[str]:
-        return [
-            f"{course} is open: {why}"
-            if count == data.semester.courses[course].staff == 1
-            else f"{course} has {count} open: {why}"
-            for course, count, why in explain.open_posts(data.semester, plan)
-        ]
+        return explain.notes(data.semester, plan)
 
     def describe_conflicts(self, data: Department, choices: Mapping[int, int]) -> Sequence[str]:
         moves = PostMoves(data.posts)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, islice
 
 from salsa.errors import listed
 
@@ -11,6 +11,7 @@ from .instance import LEEWAY, Plan, Semester
 from .meetings import clash
 
 MOST_NAMED = 3
+MOST_NOTES = 100
 
 
 def open_posts(semester: Semester, plan: Plan) -> Iterator[tuple[str, int, str]]:
@@ -39,6 +40,15 @@ def open_posts(semester: Semester, plan: Plan) -> Iterator[tuple[str, int, str]]
             names = (name for name, gta in semester.gtas.items() if course.name not in gta.preferences)
             phrases.append(_phrase("has no preference for it", others, names))
         yield course.name, lacking[course.name], "; ".join(phrases) or "there are no GTAs"
+
+
+def notes(semester: Semester, plan: Plan) -> list[str]:
+    reasons = open_posts(semester, plan)
+    lines = [
+        f"{course} is open: {why}" if semester.courses[course].staff == 1 else f"{course} has {count} open: {why}"
+        for course, count, why in islice(reasons, MOST_NOTES)
+    ]
+    return lines + ["more courses are open; --out with an .xlsx file lists all"] * bool(next(reasons, None))
 
 
 def _phrase(reason: str, count: int, names: Iterable[str]) -> str:

@@ -61,24 +61,24 @@ class Theory:
     options: Options = Options()
 
     @cached_property
-    def variables(self) -> Ints:
-        return np.unique(np.abs(self.formula.literals))
-
-    @cached_property
-    def _tidied(self) -> tuple[Ragged, Ints]:
+    def _tidied(self) -> tuple[Ints, Ragged, Ints]:
         given = self.formula.literals
-        coded = 2 * np.searchsorted(self.variables, np.abs(given)) + (given < 0)
-        clauses = Ragged(coded, np.diff(self.formula.first_literal)).as_sets()
+        variables, numbers = np.unique(np.abs(given), return_inverse=True)
+        clauses = Ragged(2 * numbers + (given < 0), np.diff(self.formula.first_literal)).as_sets()
         is_kept = clauses.are_first() & ~clauses.are_tautologies()
-        return clauses.where(is_kept), np.flatnonzero(is_kept)
+        return variables, clauses.where(is_kept), np.flatnonzero(is_kept)
+
+    @property
+    def variables(self) -> Ints:
+        return self._tidied[0]
 
     @property
     def clauses(self) -> Ragged:
         """Repeated literals, repeated clauses and tautologies are left out."""
-        return self._tidied[0]
+        return self._tidied[1]
 
     def number_in_file(self, clause: int) -> int:
-        return int(self._tidied[1][clause])
+        return int(self._tidied[2][clause])
 
     @cached_property
     def plain(self) -> Clauses:

@@ -51,7 +51,7 @@ class Ragged:
     def are_first(self) -> Flags:
         """Whether no earlier clause is the same."""
         is_first, starts = np.zeros(len(self.lengths), np.bool_), self.starts()
-        for length in np.unique(self.lengths).tolist():
+        for length in np.flatnonzero(np.bincount(self.lengths)).tolist():
             numbers = np.flatnonzero(self.lengths == length)
             rows = np.zeros((len(numbers), length + 1), np.int64)
             rows[:, 1:] = self.literals[starts[numbers, None] + np.arange(length)]

@@ -20,7 +20,9 @@ _ODD_SPACE = re.compile(r"[^\S \t\n]")
 
 def integers(text: str) -> Ints:
     """Of a text that is known to hold nothing but them and white space. Many times faster than `split` and `int`."""
-    return np.fromstring(_ODD_SPACE.sub(" ", text).strip(), np.int64, sep=" ")
+    if not text.isascii() or any(space in text for space in "\x1c\x1d\x1e\x1f"):
+        text = _ODD_SPACE.sub(" ", text)
+    return np.fromstring(text.strip(), np.int64, sep=" ")
 
 
 class Lines:

@@ -96,3 +96,10 @@ def test_the_workbook_has_the_plan_the_reasons_and_the_loads(tmp_path):
 def test_a_generated_semester_reads_back(tmp_path, name):
     salsa.generate("gta", tmp_path / name, {"excess": 0.1}, seed=2)
     assert salsa.read(tmp_path / name).data.semester == generate(GeneratorOptions(excess=0.1), 2)
+
+
+def test_the_notes_on_very_many_open_posts_are_cut_short(tmp_path):
+    salsa.generate("gta", tmp_path / "semester", {"gtas": 80})
+    instance = salsa.read(tmp_path / "semester")
+    notes = instance.problem.notes(instance.data, [])
+    assert (len(notes), notes[-1].startswith("more courses are open")) == (101, True)
