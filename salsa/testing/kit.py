@@ -80,11 +80,11 @@ class _Trial:
                     diver.dive_from_root()
                 diver.refute_all()
             self.found += diver.found
+        for model in self.problem.models:
+            self.compare_speeds(model)
         for term in self.terms():
             with during(term):
                 self.search(term, copy)
-        for model in self.problem.models:
-            self.compare_speeds(model)
         if self.found:
             self.check_files(max(self.found, key=lambda found: found.score))
         for name, diver in divers.items():

@@ -65,7 +65,7 @@ UNSTEADY = (attrs.evolve(TSP.models[0], variables=(Heuristic("far", "", False), 
         ([(Tours, "choose", choose_by_chance), (Tsp, "models", UNSTEADY)], "two runs with one seed differ"),
         ([(Tours, "refute", lambda self, decision: True)], "does `refute` rule its decision out"),
         ([(Tours, "choose", lambda self, variables, values: variables.offer(0, -1))], "use `offer_cost`"),
-        ([(Tours, "load", lambda self, solution, fragment: False)], "LNS can do nothing"),
+        ([(Tours, "load", lambda self, solution, fragment: False), (Tsp, "terms", None)], "LNS can do nothing"),
         ([(Tsp, "check", lambda self, distance, plan: True)], "`check` must give the objective"),
         ([(Tsp, "models", TSP.models[0])], "Tsp.models must be a tuple"),
         ([(Tours, "bound", lambda self: -9 * self.least_length)], "a bound on the way was"),
@@ -95,6 +95,7 @@ def test_without_an_instance_it_generates_one(monkeypatch):
 
 
 def with_space(space, monkeypatch):
+    monkeypatch.setattr(Tsp, "terms", None)
     monkeypatch.setattr(Tsp, "models", (attrs.evolve(TSP.models[0], space=space),))
     return salsa.Instance(TSP, tiny("plain tsp").data)
 
