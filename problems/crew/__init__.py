@@ -30,6 +30,7 @@ class Crew(TableProblem[Task, Plan]):
     fragments = FRAGMENTS
     options = Options
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = resources("salsa.terms") / "crew"
 
     def recognises(self, path: Path) -> bool:

@@ -22,6 +22,7 @@ class Csp(Problem[Puzzle, Assignment]):
     fragments = fragments.HEURISTICS
     options = Options
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = resources("salsa.terms") / "csp"
 
     def recognises(self, path: Path) -> bool:

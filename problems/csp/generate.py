@@ -10,6 +10,7 @@ from salsa.errors import InputError
 from salsa.plugin import option
 
 MOST_TUPLES = 10_000_000
+TINY = {"variables": 7, "values": 4, "density": 0.6, "tightness": 0.4}
 
 
 @attrs.frozen

@@ -25,6 +25,7 @@ class Gta(TableProblem[Department, Plan]):
     models = (Model(PostSpace, orderings.VARIABLES, orderings.VALUES),)
     fragments = fragments.HEURISTICS
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = resources("salsa.terms") / "gta"
 
     def read(self, path: Path, options: TableOptions) -> Department:

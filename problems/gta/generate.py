@@ -18,6 +18,7 @@ LECTURES = [f"MWF {hour:02}:30-{hour + 1:02}:20" for hour in range(8, 16)] + [
 LABS = [f"{day} {hour:02}:30-{hour + 2:02}:20" for day in "MTWRF" for hour in (8, 10, 12, 14)]
 # In a large department a GTA still knows about this many courses.
 MOST_KNOWN = 45
+TINY = {"gtas": 3, "excess": 0.3}
 
 
 @attrs.frozen

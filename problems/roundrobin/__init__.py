@@ -21,6 +21,7 @@ class RoundRobin(Problem[League, Timetable]):
         Model(slots.SlotSpace, FiniteSpace.VARIABLES, slots.VALUES),
     )
     generator_options = files.GeneratorOptions
+    tiny = files.TINY
     terms = resources("salsa.terms") / "roundrobin"
 
     def recognises(self, path: Path) -> bool:

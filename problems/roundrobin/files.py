@@ -17,6 +17,7 @@ MOST_TEAMS = 64
 HEADINGS = ("team", "teams", "name", "names", "team name", "team names")
 TIMETABLE = Layout("timetable", ("week", "period", "home", "away"))
 _FIRST_LINE = re.compile(r'(\s*# .*\n)*\s*"?team(s| names?| [0-9]+)?:?"?[,; ]*\n', re.IGNORECASE)
+TINY = {"teams": 6}
 
 
 @attrs.frozen

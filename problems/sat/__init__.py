@@ -21,6 +21,7 @@ class Sat(Problem[Theory, Literals]):
     models = (Model(space.FormulaSpace, lookahead.VARIABLES, space.VALUES),)
     options = Options
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = resources("salsa.terms") / "sat"
 
     def recognises(self, path: Path) -> bool:

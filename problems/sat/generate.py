@@ -9,6 +9,7 @@ from salsa.errors import InputError
 from salsa.plugin import option
 
 MOST_LITERALS = 10_000_000
+TINY = {"variables": 16, "ratio": 4}
 
 
 @attrs.frozen

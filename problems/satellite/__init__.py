@@ -27,6 +27,7 @@ class Satellite(Problem[Pass, Plan]):
     fragments = fragments.HEURISTICS
     options = Options
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = files("salsa.terms") / "satellite"
 
     def recognises(self, path: Path) -> bool:

@@ -16,6 +16,7 @@ STRIP_WIDTH = 20_000.0
 TARGET_LENGTH = 12_900.0
 # Twins look this far ahead of the satellite and behind it, and may be this many seconds off.
 STEREO_BASE, STEREO_LEEWAY = 200_000.0, 6.0
+TINY = {"strips": 9, "seconds": 2, "stereo": 0.3, "polygons": 0.3}
 
 
 @attrs.frozen

@@ -27,7 +27,7 @@ def looks_like_instance(path: Path) -> bool:
 def read_instance(path: Path, options: Options) -> Track:
     lines = Lines(path, MOST_MEGABYTES)
     label = _label(lines, lines.take("the header", "data set, grid, track, unused, unused"))
-    words = lines.take("the counts", "requests, strips")
+    words = lines.take("the line of counts", "requests, strips")
     request_count, strip_count = (lines.whole(words[0], "the request count"), lines.whole(words[1], "the strip count"))
     hint = f"; line {lines.number} announces {request_count} requests and {strip_count} strips"
     lines.take("the header's third line", "unused, unused, unused")

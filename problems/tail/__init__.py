@@ -30,6 +30,7 @@ class Tail(TableProblem[Airline, Plan]):
     pricing = Model(RouteSpace, PathSpace.VARIABLES)
     fragments = fragments.HEURISTICS
     generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     terms = resources("salsa.terms") / "tail"
 
     def read(self, path: Path, options: TableOptions) -> Airline:

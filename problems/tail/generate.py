@@ -18,6 +18,7 @@ SHAPES = {"1d17v": (1, 17, 1, 191), "1w17v": (7, 17, 1, 727), "1d30v": (1, 30, 3
 MOST_FLIGHTS_A_DAY = 14
 # So many types can stand in for each other.
 FAMILY = 3
+TINY = {"aircraft": 3, "days": 1, "flights": 9, "maintenance": 0.3}
 
 
 @attrs.frozen

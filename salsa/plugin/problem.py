@@ -66,6 +66,8 @@ class Problem(ABC, Generic[Data, Plan]):
     pricing: ClassVar[Model | None] = None
     options: ClassVar[type] = NoOptions
     generator_options: ClassVar[type] = NoOptions
+    # The generator's options for an instance that `check_plugin` can search as Python.
+    tiny: ClassVar[Mapping[str, object]] = {}
     terms: ClassVar[Traversable | None] = None
 
     def all_models(self) -> tuple[Model, ...]:

@@ -20,7 +20,7 @@ from salsa.search.run import Settings
 from salsa.testing.spaces import Diver, Found
 from salsa.testing.verdict import accepted, close, during, require, within
 
-DIVES, STEPS = 3, 6
+GENERATED, DIVES, STEPS = 3, 3, 6
 SECONDS_OF_WORK = 0.05
 
 
@@ -30,21 +30,25 @@ def check_plugin(
     options: Mapping[str, object] | None = None,
     seed: int = 0,
 ) -> None:
-    """Raise `Violation` at the first broken promise. Give small instances; by default it generates one."""
+    """Raise `Violation` at the first broken promise. Give small instances; by default it generates some."""
     plugin = api.as_problem(problem() if isinstance(problem, type) else problem)
     with during("its declarations"):
         _check_declarations(plugin)
     with tempfile.TemporaryDirectory() as folder:
-        if not instances:
-            if type(plugin).generate is Problem.generate:
-                raise InputError(f"the {plugin.name} problem has no generator, so give check_plugin an instance")
-            api.generate(plugin, Path(folder, "generated"), seed=seed)
         solved = []
-        for given in instances or [Path(folder, "generated")]:
+        for given in instances or _generated(plugin, seed, Path(folder)):
             instance = given if isinstance(given, Instance) else api.read(given, plugin, options)
             with during(f"on {instance.name or 'the instance'}"):
                 solved.append(_Trial(instance, seed, Path(folder)).run())
     require(any(solved), "no search found a solution, so little was checked; add an easier instance")
+
+
+def _generated(problem: AnyProblem, seed: int, folder: Path) -> Iterator[Path]:
+    if type(problem).generate is Problem.generate:
+        raise InputError(f"the {problem.name} problem has no generator, so give check_plugin an instance")
+    for number in range(seed, seed + GENERATED):
+        api.generate(problem, folder / f"generated_{number}", problem.tiny, number)
+        yield folder / f"generated_{number}"
 
 
 def _check_declarations(problem: AnyProblem) -> None:

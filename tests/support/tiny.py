@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import salsa
+from salsa.plugin.discovery import load_problem
 
 PLUGIN = Path(__file__).parent.parent.parent / "examples" / "plugin"
 PLAIN_TSP, FAST_TSP = (PLUGIN / "salsa_tsp" / name for name in ("plain.py", "fast.py"))
@@ -29,16 +30,16 @@ def write_chains(path, seed, count=8):
     path.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
 
 
-# The problem; its generator's options, or a function that writes the file; and its own options.
+# The problem; a function that writes the file, or generator options in place of its `tiny`; and its own options.
 KINDS = {
-    "satellite": ("satellite", {"strips": 9, "seconds": 2, "stereo": 0.3, "polygons": 0.3}, {}),
-    "tail": ("tail", {"aircraft": 3, "days": 1, "flights": 9, "maintenance": 0.3}, {}),
-    "gta": ("gta", {"gtas": 3, "excess": 0.3}, {}),
-    "csp": ("csp", {"variables": 7, "values": 4, "density": 0.6, "tightness": 0.4}, {}),
+    "satellite": ("satellite", None, {}),
+    "tail": ("tail", None, {}),
+    "gta": ("gta", None, {}),
+    "csp": ("csp", None, {}),
     "partial csp": ("csp", {"variables": 6, "values": 3, "density": 0.8, "tightness": 0.6}, {"partial": True}),
-    "sat": ("sat", {"variables": 16, "ratio": 4}, {}),
-    "roundrobin": ("roundrobin", {"teams": 6}, {}),
-    "crew": ("crew", {"crew": 2, "preassigned": 1, "pairings": 7, "days": 7, "wishes": 3}, {}),
+    "sat": ("sat", None, {}),
+    "roundrobin": ("roundrobin", None, {}),
+    "crew": ("crew", None, {}),
     "chains": ("crew", write_chains, {"crews": 4}),
     "plain tsp": (PLAIN_TSP, write_cities, {}),
     "fast tsp": (FAST_TSP, write_cities, {}),
@@ -50,7 +51,7 @@ def write_tiny(kind, path, seed=0):
     if callable(making):
         making(path, seed)
     else:
-        salsa.generate(problem, path, making, seed)
+        salsa.generate(problem, path, making or load_problem(problem).tiny, seed)
 
 
 @cache

@@ -19,7 +19,8 @@ FastTours = load_problem(str(FAST_TSP)).models[0].space
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_plugin_passes(kind):
-    check_plugin(KINDS[kind][0], tiny(kind, 0), tiny(kind, 1))
+    problem, making, _ = KINDS[kind]
+    check_plugin(problem, *([tiny(kind, 0), tiny(kind, 1)] if making else []))
 
 
 def test_no_bundled_plugin_is_left_out():
@@ -85,12 +86,12 @@ def test_a_slip_is_found(changes, message, monkeypatch):
         check_plugin(TSP, *(tiny("plain tsp", seed) for seed in range(4)))
 
 
-def test_without_an_instance_it_generates_one(monkeypatch):
+def test_without_an_instance_it_generates_some(monkeypatch):
     with pytest.raises(salsa.InputError, match="has no generator"):
         check_plugin(PLAIN_TSP)
     monkeypatch.setattr(Tsp, "generate", lambda self, options, seed, path: write_cities(path, seed))
     monkeypatch.setattr(Tours, "score", lambda self: 0.0)
-    with pytest.raises(Violation, match="on generated: "):
+    with pytest.raises(Violation, match="on generated_0: "):
         check_plugin(Tsp)
 
 

@@ -14,6 +14,7 @@ DAY, FIRST_DAY = 24 * 60, minutes(datetime(2026, 3, 1))
 REST, MONTHLY_CREDIT, WEEKLY_CREDIT = 720, 5100, 1800
 QUALIFICATION = frozenset(["ETOPS"])
 TRIES = 100
+TINY = {"crew": 2, "preassigned": 1, "pairings": 7, "days": 7, "wishes": 3}
 
 
 @attrs.frozen
