@@ -58,7 +58,7 @@ def _signal(instance: tuple[str, ...], sent: signal.Signals) -> tuple[float, str
                 time.sleep(0.05)
             time.sleep(0.5)
             if process.poll() is not None:
-                return 0.0, "had ended"
+                return 0.0, "had ended" if process.returncode == 0 else "WRONG"
             process.send_signal(sent)
             began = time.monotonic()
             output, seconds = process.communicate()[0], time.monotonic() - began

@@ -70,7 +70,7 @@ class Crew(TableProblem[Task, Plan]):
         return len(data.pairing_names)
 
     def remarks(self, data: Task) -> Sequence[str]:
-        return data.month.remarks if isinstance(data, RosterTask) else ()
+        return data.remarks()
 
     def notes(self, data: Task, plan: Plan) -> Sequence[str]:
         return data.notes(plan)

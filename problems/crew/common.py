@@ -72,6 +72,9 @@ class Task(ABC):
         """Of a solution's table."""
         return row.text("pairing", needed=True)
 
+    def remarks(self) -> Sequence[str]:
+        return ()
+
     def notes(self, plan: Plan) -> Sequence[str]:
         return ()
 

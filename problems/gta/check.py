@@ -16,7 +16,7 @@ def unfit(gta: Assistant, course: Course) -> str | None:
         return f"lacks {' and '.join(sorted(lacking))}"
     if course.name in gta.enrolled:
         return "is enrolled in it"
-    if course.times and clash(course.times, gta.busy):
+    if clash(course.times, gta.busy):
         return "is busy at that time"
     return None if course.name in gta.preferences else "has no preference for it"
 
@@ -27,7 +27,7 @@ def hindered(gta: Assistant, course: Course, held: Sequence[Course]) -> str | No
         return "has a post of it already"
     if math.fsum([course.load, *[other.load for other in held]]) > gta.capacity + LEEWAY:
         return "has too little capacity left" if held else "has too little capacity"
-    if course.times and any(clash(course.times, other.times) for other in held):
+    if any(clash(course.times, other.times) for other in held):
         return "has another course at that time"
     if any(course.confine != other.confine for other in held):
         return (

@@ -38,7 +38,9 @@ Week = frozenset[Meeting]
 
 
 def clash(one: Week, other: Week) -> bool:
-    return any(a.day == b.day and a.start < b.end and b.start < a.end for a in one for b in other)
+    return bool(one and other) and any(
+        a.day == b.day and a.start < b.end and b.start < a.end for a in one for b in other
+    )
 
 
 def parse_meetings(text: str) -> Week:

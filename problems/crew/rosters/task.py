@@ -52,6 +52,9 @@ class RosterTask(Task):
     def pricing_space(self, prices: Prices) -> RosterPricing:
         return RosterPricing(prices, self.duties, self.options.pricing == "path")
 
+    def remarks(self) -> Sequence[str]:
+        return self.month.remarks
+
     def notes(self, plan: Plan) -> Sequence[str]:
         left = [name for name in self.month.pairings if not plan.get(name)]
         named = left[:MOST_NAMED] + [f"{len(left) - MOST_NAMED} more"] * (len(left) > MOST_NAMED)
