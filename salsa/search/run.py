@@ -9,6 +9,7 @@ from concurrent.futures import wait
 from contextlib import contextmanager
 from itertools import chain
 from numbers import Integral, Real
+from threading import Event
 from typing import Any, cast
 
 import attrs
@@ -98,8 +99,10 @@ class Run:
         supervisor = self.supervisor
         with _without_full_collections(), supervisor.threads:
             supervisor.started = time.perf_counter()
-            searching = supervisor.threads.submit(self._search)
+            is_watched = Event()
+            searching = supervisor.threads.submit(self._search, is_watched)
             try:
+                is_watched.set()
                 while not wait([searching], TICK_SECONDS).done:
                     supervisor.nudge()
                     on_tick()
@@ -114,7 +117,9 @@ class Run:
             searching.result()
             return self._result()
 
-    def _search(self) -> None:
+    def _search(self, is_watched: Event) -> None:
+        # A Ctrl-C that came while this thread was still being started would escape, and lose the first solutions.
+        is_watched.wait(timeout=1)
         worker, problem, data = self.worker, self.instance.problem, self.instance.data
         self.supervisor.turnstile.enter()
         if self.time_limit is not None:
