@@ -21,6 +21,7 @@ class Course:
     staff: int = 1
     bundle: str = ""
     confine: str = ""
+    pinned: tuple[str, ...] = ()
 
 
 @attrs.frozen
@@ -33,6 +34,7 @@ class Assistant:
     busy: Week = frozenset()
     enrolled: frozenset[str] = frozenset()
     preferences: dict[str, float] = attrs.Factory(dict)
+    min_load: float = 0.0
 
 
 @attrs.frozen

@@ -1,5 +1,6 @@
 """A schedule as the planner gives it."""
 
+import math
 from datetime import UTC, datetime
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import attrs
 DEFAULT_TURN = 30
 ORIGIN = datetime(2000, 1, 1)
 
-# The tail of each flight.
+# The tail of each flight, which is "" if the flight is left uncovered.
 Plan = dict[str, str]
 
 
@@ -27,6 +28,17 @@ class Aircraft:
     airport: str
     turn: int = DEFAULT_TURN
     hourly_cost: float = 0.0
+    hours_since_check: float = 0.0
+    check_interval: float = math.inf
+
+
+@attrs.frozen
+class Base:
+    """A stay of `duration` minutes here is a check. Without a `type`, it is one for any type."""
+
+    airport: str
+    duration: int
+    type: str = ""
 
 
 @attrs.frozen
@@ -49,12 +61,16 @@ class Activity:
 
 @attrs.frozen
 class Flight(Activity):
-    """Without `types`, any type may fly it. `after` names the flight that it continues."""
+    """Without `types`, any type may fly it. `after` names the flight that it continues.
+
+    With a finite `penalty` it may be left uncovered, unless it has a `tail`.
+    """
 
     name: str
     types: frozenset[str] = frozenset()
     tail: str = ""
     after: str = ""
+    penalty: float = math.inf
 
     def __str__(self) -> str:
         return f"flight {self.name} at {spell(self.begins)}"
@@ -80,6 +96,7 @@ class Schedule:
     maintenance: list[Maintenance] = attrs.Factory(list)
     costs: dict[tuple[str, str], float] = attrs.Factory(dict)
     remarks: list[str] = attrs.field(factory=list, eq=False)
+    bases: list[Base] = attrs.Factory(list)
 
     @cached_property
     def has_costs(self) -> bool:

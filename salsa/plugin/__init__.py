@@ -3,6 +3,7 @@
 from salsa.io.lines import Lines, integers
 from salsa.io.options import option
 from salsa.io.text import read_opening, read_text
+from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
 from salsa.plugin.master import Column, Master, Prices, common_step
@@ -13,6 +14,7 @@ from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, 
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
+    "Baseline",
     "BUSY",
     "DEAD_END",
     "NOTHING",

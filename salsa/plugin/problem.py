@@ -1,7 +1,7 @@
 """A problem plugin: its files, its checker, and the spaces that it offers to the search."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar, cast
@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar, cast
 import attrs
 
 from salsa.errors import InputError, InvalidSolution
+from salsa.plugin.baseline import Baseline
 from salsa.plugin.master import Master
 from salsa.plugin.moves import Moves
 from salsa.plugin.space import Fragmenter, Space
@@ -128,6 +129,18 @@ class Problem(ABC, Generic[Data, Plan]):
     def master(self, data: Data) -> Master | None:
         """Needed for COLGEN, with `pricing`: a model whose space is made from `Prices`."""
         return None
+
+    def assignments(self, data: Data, plan: Plan) -> Sequence[tuple[str, str]]:
+        """For re-planning: the plan's rows, each an item with its holder. The plan may be an old one."""
+        raise InputError(f"the {self.name} problem cannot be re-planned")
+
+    def items(self, data: Data) -> Collection[str]:
+        """For re-planning: the names of all that a plan gives to a holder."""
+        raise InputError(f"the {self.name} problem cannot be re-planned")
+
+    def replanned(self, data: Data, baseline: Baseline) -> Data:
+        """The same instance with the same rules, but with the baseline's weights in `score` and in its spaces."""
+        raise InputError(f"the {self.name} problem cannot be re-planned")
 
     def describe_conflicts(self, data: Data, choices: Mapping[int, int]) -> Sequence[str]:
         """What stands between these variables of the `moves`, each with its choice, in the user's words."""
