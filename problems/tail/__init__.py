@@ -8,7 +8,7 @@ from typing import Any
 from salsa.plugin import FiniteSpace, Fragmenter, Master, Model, PathSpace
 from salsa.plugin.tables import TableOptions, TableProblem
 
-from . import check, files, fragments, generate, plot
+from . import check, files, fragments, generate, plans, plot
 from .airline import Airline
 from .dispatch import guide
 from .dispatch.space import DispatchSpace
@@ -23,6 +23,7 @@ class Tail(TableProblem[Airline, Plan]):
     name = "tail"
     maximise = False
     layouts = files.LAYOUTS
+    options = files.Options
     models = (
         Model(DispatchSpace, guide.VARIABLES, guide.VALUES),
         Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES, enumerates=True, absolute=True),
@@ -38,10 +39,10 @@ class Tail(TableProblem[Airline, Plan]):
         return Airline(files.read_schedule(path, options), options)
 
     def read_solution(self, data: Airline, path: Path) -> Plan:
-        return files.read_plan(path, data.options)
+        return plans.read_plan(data.schedule, path, data.options)
 
     def write_solution(self, data: Airline, plan: Plan, path: Path) -> None:
-        files.write_plan(data.schedule, plan, path)
+        plans.write_plan(data.schedule, plan, path)
 
     def check(self, data: Airline, plan: Plan) -> float | None:
         return self.objective(data, self.score(data, plan))
@@ -68,6 +69,9 @@ class Tail(TableProblem[Airline, Plan]):
 
     def remarks(self, data: Airline) -> Sequence[str]:
         return data.schedule.remarks
+
+    def notes(self, data: Airline, plan: Plan) -> Sequence[str]:
+        return plans.notes(data.schedule, plan)
 
     def fragmenter(self, data: Airline) -> Fragmenter:
         return fragments.Fragments(data.timetable)

@@ -1,6 +1,6 @@
 """Tables with named columns, and the book that holds them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -104,11 +104,14 @@ class Book(_Collecting):
         return self._tables[layout.name]
 
 
-def read_table(path: Path, layout: Layout, options: TableOptions) -> Table:
-    """One table, such as a solution, from a CSV file or a workbook. Like a book, it is best read inside `with`."""
+def read_table(path: Path, layout: Layout, options: TableOptions, more_sheets: Collection[str] = ()) -> Table:
+    """One table, such as a solution, from a CSV file or a workbook. Like a book, it is best read inside `with`.
+
+    `more_sheets` names those that `write_table` put beside it, which are ignored without a note.
+    """
     report, renamings = Report(), for_single_table(parse_renamings(options.columns), layout)
     titles = {layout.name: titles_of(layout, renamings)}
-    (grid,) = read_files({layout.name: path}, titles, options.encoding, report.remarks).values()
+    (grid,) = read_files({layout.name: path}, titles, options.encoding, report.remarks, more_sheets).values()
     with Table(layout, grid, Conventions(options, [grid], report), renamings) as table:
         table.check_header(f"{SOLUTION}.")
     return table

@@ -1,9 +1,9 @@
 """Settling what a cell alone leaves open, once for all tables: from the options, or else from the other cells."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,6 +54,7 @@ class Conventions:
     """Methods raise `ValueError` with the cause, for the caller to add the place.
 
     Each table adds the `columns` that it reads. `identifiers` names those in which 18.06 or 1-2-10 is a name.
+    A reader that knows which days to expect, as that of a plan does, may set `expected_days` to settle their order.
     """
 
     def __init__(self, options: TableOptions, grids: Iterable[Grid], report: Report | None = None) -> None:
@@ -61,6 +62,7 @@ class Conventions:
         self.labels = Labels(self.report.remarks)
         self.columns: list[tuple[str, Column]] = []
         self.identifiers: set[str] = set()
+        self.expected_days: Collection[date] = ()
         self.first_moment: tuple[str, datetime] | None = None
         self._dates: dict[str, date] = {}
         try:
@@ -68,10 +70,15 @@ class Conventions:
         except ValueError as error:
             raise InputError(f"option timezone: {quote(options.timezone)} {error}") from None
 
-    def moment(self, text: str, grid: Grid) -> Moment:
+    def moment(self, text: str, grid: Grid, local_zone: Callable[[], tzinfo | None] | None = None) -> Moment:
         moment = parse_moment(text, self._date, grid.serial_zero, self.options.dates)
-        if self.zone and moment.value.tzinfo is None:
-            moment = Moment(in_zone(moment.value, self.zone), moment.has_time)
+        if moment.value.tzinfo is None:
+            try:
+                zone = (local_zone and local_zone()) or self.zone
+            except LookupError as unknown:
+                raise Unsettled(*unknown.args) from None
+            if zone:
+                moment = Moment(in_zone(moment.value, zone), moment.has_time)
         self.first_moment = first_text, first = self.first_moment or (text, moment.value)
         if (moment.value.tzinfo is None) != (first.tzinfo is None):
             raise Unsettled(
@@ -105,10 +112,14 @@ class Conventions:
 
     @cached_property
     def _date_orders(self) -> set[str] | Unsettled:
+        columns = [column for name, column in self.columns if name not in self.identifiers]
+        if self.expected_days:
+            own = dates.samples_of(cell for column in columns for cell in column.cells())
+            if len(fitting := dates.best_fitting(own, self.expected_days)) == 1:
+                return fitting
         if self.options.dates != "auto":
             return {self.options.dates}
         everywhere = ((grid.place, number, cell) for grid in self.grids for number, row in grid.rows for cell in row)
-        columns = [column for name, column in self.columns if name not in self.identifiers]
         read = dates.samples_of(cell for column in columns for cell in column.cells())
         samples = read or dates.samples_of(everywhere)
         try:

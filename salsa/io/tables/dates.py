@@ -69,6 +69,13 @@ def common_orders(samples: Collection[Sample]) -> set[str]:
     return orders
 
 
+def best_fitting(samples: Collection[Sample], days: Collection[date]) -> set[str]:
+    """Of the orders that all can have, those that put most of them on these days."""
+    orders = set(ORDERS).intersection(*(sample.readings for sample in samples))
+    hits = {order: sum(sample.readings[order] in days for sample in samples) for order in orders}
+    return {order for order in orders if hits[order] == max(hits.values()) > 0}
+
+
 def place_year(orders: set[str], samples: Collection[Sample], others: Collection[date]) -> tuple[set[str], bool]:
     """Those of the orders that put the year where the dates, with the `others`, lie closest; and whether it is sure."""
 

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Hashable, Mapping
-from datetime import datetime
+from collections.abc import Callable, Hashable, Mapping
+from datetime import UTC, date, datetime, tzinfo
 
 from salsa.errors import InputError, quote, suggest
 from salsa.io.tables.body import Body
 from salsa.io.tables.durations import parse_duration
 from salsa.io.tables.grid import SERIAL_ZERO, Exact, is_error, key, tidy
-from salsa.io.tables.moments import SERIAL
+from salsa.io.tables.moments import SERIAL, Moment, parse_zone
 from salsa.io.tables.numbers import is_number, parse_number
 from salsa.io.tables.report import Unsettled
 
@@ -192,17 +192,39 @@ class Row:
             self.note(column, f"{guess}; give the column's cells a unit, as in 12h, 12:00 or 45 min", topic="unit")
         return round(minutes, 6)
 
-    def moment(self, column: str | int) -> datetime:
-        """Either all moments of a book have a UTC offset, or none has."""
-        text, grid = self.text(column, needed=True), self.table.grid
-        try:
-            moment, has_time = self.table.conventions.moment(text, grid)
-        except ValueError as error:
-            self._refuse_for(column, error)
-            return SERIAL_ZERO
+    def moment(self, column: str | int, zone: Callable[[], tzinfo | None] | None = None) -> datetime:
+        """Either all moments of a book have a UTC offset, or none has.
+
+        For a time without one, `zone` is asked before the option `timezone`. It may raise `LookupError` with a cause.
+        """
+        moment, has_time = self._moment(column, zone)
         if not has_time:
             self.note(column, "has no time of day; each such date was read as 00:00, when that day begins")
+        return moment
+
+    def day_or_moment(self, column: str | int) -> date | datetime:
+        """A `moment`, or just the day if the cell has no time."""
+        moment, has_time = self._moment(column, None)
+        return moment if has_time else moment.date()
+
+    def _moment(self, column: str | int, zone: Callable[[], tzinfo | None] | None) -> Moment:
+        text, grid = self.text(column, needed=True), self.table.grid
+        try:
+            moment = self.table.conventions.moment(text, grid, zone)
+        except InputError:
+            raise
+        except ValueError as error:
+            self._refuse_for(column, error)
+            return Moment(SERIAL_ZERO)
         if grid.delimiter and SERIAL.fullmatch(text):
-            guess = f"was read as {moment:%Y-%m-%d %H:%M}, counting days as the 1900 date system does"
+            guess = f"was read as {moment.value:%Y-%m-%d %H:%M}, counting days as the 1900 date system does"
             self.note(column, guess, topic="serial")
         return moment
+
+    def zone(self, column: str | int) -> tzinfo:
+        """An offset such as +01:00, or a name such as Europe/Paris."""
+        try:
+            return parse_zone(self.text(column, needed=True))
+        except ValueError as error:
+            self._refuse_for(column, error)
+            return UTC

@@ -55,7 +55,11 @@ def read_grids(
 
 
 def read_files(
-    files: Mapping[str, Path], columns: Mapping[str, Collection[str]], encoding: str, remarks: list[str]
+    files: Mapping[str, Path],
+    columns: Mapping[str, Collection[str]],
+    encoding: str,
+    remarks: list[str],
+    more_sheets: Collection[str] = (),
 ) -> dict[str, Grid]:
     """A workbook gives the sheet with the table's name, or else its first."""
     grids, plain = {}, {name: path for name, path in files.items() if not is_workbook(path)}
@@ -68,5 +72,6 @@ def read_files(
             raise InputError(f"{files[name]}: the workbook has no sheet with a table")
         sheet = workbook.find_sheet(files[name], sheets, name) or sheets[0]
         (grids[name],) = workbook.read_sheets(files[name], [sheet])
-        remarks += [f"{files[name]}: the sheet {quote(other)} was ignored" for other in sheets if other != sheet]
+        others = [other for other in sheets if other != sheet and other not in more_sheets]
+        remarks += [f"{files[name]}: the sheet {quote(other)} was ignored" for other in others]
     return grids

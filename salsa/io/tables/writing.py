@@ -13,7 +13,7 @@ from salsa.io.tables.sources import is_workbook
 # The header comes first.
 Rows = Iterable[Sequence[str | float | datetime]]
 
-WIDEST_COLUMN = 60
+NARROWEST_COLUMN, WIDEST_COLUMN = 13, 60
 
 
 def write_table(path: Path, name: str, rows: Rows, **more_sheets: Rows) -> None:
@@ -51,6 +51,8 @@ def _write_workbook(path: Path, tables: Mapping[str, Rows]) -> None:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.properties import PageSetupProperties
     from openpyxl.xml.constants import XLSM
 
     class MacroWorkbook(Workbook):
@@ -61,17 +63,24 @@ def _write_workbook(path: Path, tables: Mapping[str, Rows]) -> None:
     workbook = MacroWorkbook() if path.suffix.lower() == ".xlsm" else Workbook()
     workbook.remove(workbook.worksheets[0])
     for name, rows in tables.items():
-        sheet = workbook.create_sheet(name)
+        sheet, widths = workbook.create_sheet(name), dict[int, int]()
         for number, row in enumerate(rows, start=1):
-            for column, value in enumerate(row, start=1):
+            for column, given in enumerate(row, start=1):
+                # A workbook's dates have no UTC offset.
+                value = given.isoformat(" ", "minutes") if isinstance(given, datetime) and given.tzinfo else given
                 if isinstance(value, str) and ILLEGAL_CHARACTERS_RE.search(value):
                     raise InputError(f"{path.name}: a workbook cannot hold the control character in {quote(value)}")
                 cell = sheet.cell(number, column, value if value != "" else None)
                 if isinstance(value, str) and value:
                     cell.data_type, cell.number_format = "s", "@"
+                elif isinstance(value, datetime):
+                    cell.number_format = "yyyy-mm-dd hh:mm"
                 if number == 1:
                     cell.font = Font(bold=True)
-                dimension = sheet.column_dimensions[cell.column_letter]
-                dimension.width = min(WIDEST_COLUMN, max(dimension.width, len(str(value)) + 2))
-        sheet.freeze_panes = "A2"
+                widths[column] = max(widths.get(column, NARROWEST_COLUMN), len(str(value)) + 2)
+        for column, width in widths.items():
+            sheet.column_dimensions[get_column_letter(column)].width = min(WIDEST_COLUMN, width)
+        # On paper, a sheet is one page wide, and each page has the header.
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
     workbook.save(path)

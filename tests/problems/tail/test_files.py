@@ -52,7 +52,12 @@ def test_a_generated_workbook_equals_the_folder(tmp_path):
     [
         ("flights", ",F-2,", ",F2,", "flights.csv, row 5, column tail: 'F2' is not a known tail; did you mean F-2?"),
         ("flights", "A320|A321", "A320|A312", "row 2, column types: 'A312' is not a known type of aircraft"),
-        ("flights", "010,", "008,", "row 5, column flight: '008' is there twice; first in row 3"),
+        (
+            "flights",
+            "010,ORY,TLS,2026-03-01 12:00",
+            "008,ORY,TLS,2026-03-01 07:05",
+            "'008' is there twice; first in row 3",
+        ),
         ("flights", "01 13:00", "01 11:00", "row 5, column arrival: '2026-03-01 11:00' is before the departure"),
         ("flights", ",007\n", ",7\n", "row 3, column after: '7' is not a known flight"),
         ("flights", "ORY,NCE", ",NCE", "row 2, column from: the cell is empty"),
