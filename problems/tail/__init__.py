@@ -1,11 +1,13 @@
 """Tail assignment, with the model of Otten, Grönkvist and Dubhashi (2006) and a dispatch model."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
-from salsa.plugin import FiniteSpace, Fragmenter, Master, Model, PathSpace
+import attrs
+
+from salsa.plugin import Baseline, FiniteSpace, Fragmenter, Master, Model, PathSpace
 from salsa.plugin.tables import TableOptions, TableProblem
 
 from . import check, files, fragments, generate, plans, plot
@@ -15,6 +17,7 @@ from .dispatch.space import DispatchSpace
 from .instance import Plan
 from .master import RouteMaster, RouteSpace
 from .successors import space as successors
+from .timetable import NONE
 
 
 class Tail(TableProblem[Airline, Plan]):
@@ -45,27 +48,48 @@ class Tail(TableProblem[Airline, Plan]):
         plans.write_plan(data.schedule, plan, path)
 
     def check(self, data: Airline, plan: Plan) -> float | None:
-        return self.objective(data, self.score(data, plan))
+        return self.objective(data, -check.cost(data.schedule, plan))
 
     def score(self, data: Airline, plan: Plan) -> float:
-        return -check.cost(data.schedule, plan)
+        cost = check.cost(data.schedule, plan)
+        if data.baseline:
+            changes, uncovered = len(data.baseline.rows.difference(plan.items())), list(plan.values()).count("")
+            cost += data.timetable.change_weight * changes + data.timetable.open_weight * uncovered
+        return -cost
+
+    def least_legal_score(self, data: Airline) -> float:
+        return data.timetable.draft_score(0)
 
     def objective(self, data: Airline, score: float) -> float | None:
         return round(-score, 2) + 0.0 if data.schedule.has_costs else None
 
     def encode(self, data: Airline, plan: Plan) -> Sequence[int]:
-        numbers = {aircraft.tail: number for number, aircraft in enumerate(data.fleet)}
+        numbers = {aircraft.tail: number for number, aircraft in enumerate(data.fleet)} | {"": NONE}
         return [numbers[leg.tail or plan[leg.flights[0].name]] for leg in data.legs]
 
     def decode(self, data: Airline, values: list[int]) -> Plan:
-        pairs = zip(data.legs, values, strict=True)
-        return {flight.name: data.fleet[aircraft].tail for leg, aircraft in pairs for flight in leg.flights}
+        tails = ("" if aircraft == NONE else data.fleet[aircraft].tail for aircraft in values)
+        return {flight.name: tail for leg, tail in zip(data.legs, tails, strict=True) for flight in leg.flights}
+
+    def assignments(self, data: Airline, plan: Plan) -> Sequence[tuple[str, str]]:
+        return list(plan.items())
+
+    def items(self, data: Airline) -> Collection[str]:
+        return data.schedule.flights.keys()
+
+    def replanned(self, data: Airline, baseline: Baseline) -> Airline:
+        return attrs.evolve(data, baseline=baseline)
 
     def size(self, data: Airline) -> int:
         return len(data.legs) + len(data.fleet)
 
     def explain(self, data: Airline) -> str | None:
-        return data.obstacle or "each flight can be reached by itself, but the fleet cannot fly all of them together"
+        schedule, reason = data.schedule, data.obstacle
+        if reason is None:
+            within = " within its check intervals" * schedule.has_check_intervals
+            reason = f"each flight can be reached by itself, but the fleet cannot fly all of them together{within}"
+        has_choice = any(not (flight.is_optional or flight.tail) for flight in schedule.flights.values())
+        return reason + "; --set uncovered=COST lets flights stay uncovered" * has_choice
 
     def remarks(self, data: Airline) -> Sequence[str]:
         return data.schedule.remarks

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import attrs
 
+from salsa.plugin import Baseline
 from salsa.plugin.tables import TableOptions
 
 from .instance import Aircraft, Schedule
@@ -18,6 +19,7 @@ class Airline:
 
     schedule: Schedule
     options: TableOptions = attrs.field(factory=TableOptions, eq=False)
+    baseline: Baseline | None = None
 
     @cached_property
     def _joined(self) -> list[Leg]:
@@ -42,4 +44,4 @@ class Airline:
     @cached_property
     def timetable(self) -> Timetable:
         """Made once, and shared by all workers."""
-        return Timetable(self.schedule, self.legs, self.fleet, self.family)
+        return Timetable(self.schedule, self.legs, self.fleet, self.family, self.baseline)

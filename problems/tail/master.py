@@ -10,15 +10,18 @@ from salsa.kernel import Ints, compiled
 from salsa.plugin import Column, Master, PathSpace, Prices, common_step
 
 from .airline import Airline
+from .labels import Labels
 from .timetable import NONE, Timetable
 
 
 def _groups(timetable: Timetable) -> tuple[Ints, Ints]:
-    """Aircraft of one kind are merged, unless they have legs of their own. Gives the group of each, and one of each."""
+    """Aircraft of one kind and check interval are merged, unless named. Gives the group of each, and one of each."""
     family = np.repeat(np.arange(timetable.family_count), np.diff(timetable.first_aircraft))
     fleet = np.arange(len(family))
-    own = np.where(np.isin(fleet, timetable.owner[: timetable.leg_count]), fleet, NONE)
-    _, examples, group = np.unique(np.column_stack([family, timetable.kind, own]), True, True, axis=0)
+    own = np.where(timetable.is_named, fleet, NONE)
+    _, examples, group = np.unique(
+        np.column_stack([family, timetable.kind, own, timetable.checks.interval]), True, True, axis=0
+    )
     return group.ravel(), examples
 
 
@@ -27,21 +30,19 @@ def _families(timetable: Timetable, aircraft: Ints) -> Ints:
 
 
 class RouteMaster(Master):
-    is_network = True
-
     def __init__(self, airline: Airline) -> None:
         timetable = self.timetable = airline.timetable
         self.group, examples = _groups(timetable)
-        legs, unused = timetable.leg_count, np.zeros(len(self.group))
+        self.is_network, unused = not timetable.checks.exist, np.zeros(len(self.group))
         self.open_costs, self.first_prices = (
-            np.append(np.full(legs, math.inf), unused),
+            np.append(timetable.penalty, unused),
             np.append(timetable.least_cost, unused),
         )
         self.item_block = np.append(timetable.family, _families(timetable, np.arange(len(self.group))))
         self.group_block, self.group_of = _families(timetable, examples), np.arange(len(examples))
         self.least, self.most = np.zeros(len(examples), np.int64), np.bincount(self.group)
         self.greatest_cost = float(np.maximum(timetable.greatest_cost, 0).sum())
-        self.cost_step = common_step(timetable.costs)
+        self.cost_step = common_step(np.concatenate([timetable.costs, timetable.penalty, [timetable.change_weight]]))
         if airline.obstacle:  # The timetable then has no legs, so a further item stands for one that nobody can fly.
             self.open_costs, self.first_prices = np.append(self.open_costs, math.inf), np.append(self.first_prices, 2.0)
             self.item_block = np.append(self.item_block, NONE)
@@ -57,6 +58,7 @@ class RouteMaster(Master):
                 math.fsum(timetable.cost(leg, aircraft) for leg in legs),
             )
             for aircraft, legs in routes.items()
+            if aircraft != NONE
         ]
 
     def values(self, columns: Sequence[Column]) -> list[int]:
@@ -78,6 +80,7 @@ class RouteSpace(PathSpace):
     next_here: Ints
     turn_class: Ints
     onward: Ints
+    labels: Labels
 
     def __init__(self, prices: Prices) -> None:
         timetable = self.timetable = prices.data.timetable
@@ -90,8 +93,10 @@ class RouteSpace(PathSpace):
         origins, destinations = (
             family * timetable.airport_count + ends for ends in (timetable.origin, timetable.destination)
         )
+        self.labels = Labels(timetable, self.path, self.item)
+        departures = np.where(timetable.continues[:legs], NONE, origins[:legs])
         for place in np.unique(origins[:legs]):
-            leaving, arriving = np.flatnonzero(origins[:legs] == place), np.flatnonzero(destinations == place)
+            leaving, arriving = np.flatnonzero(departures == place), np.flatnonzero(destinations == place)
             self.next_here[leaving[:-1]] = leaving[1:]
             ready = timetable.end[arriving] + turns[:, None] * timetable.is_flown[arriving]
             later = np.where(arriving < legs, np.searchsorted(leaving, arriving, "right"), 0)
@@ -119,10 +124,16 @@ class RouteSpace(PathSpace):
             if self.graph.node_cost[node] < math.inf:
                 self.graph.add_edge(node - 1, node, 0.0)
                 self.wait_for(node, self.onward[self.turn_class[aircraft], leg])
+                if timetable.continues[leg + 1]:
+                    self.graph.add_edge(node, self.node_of[leg + 1], 0.0)
                 while duty < beyond and (duty <= leg or timetable.owner[duty] != aircraft):
                     duty += 1
                 if duty < beyond and self.skips_turn(leg, duty, aircraft):
                     self.graph.add_edge(node, self.node_of[duty], 0.0)
+
+    def measure(self) -> bool:
+        aircraft = self.examples[self.prices.problem]
+        return self.path.shortest() and (not self.timetable.checks.are_due(aircraft) or self.labels.shortest(aircraft))
 
     def wait_for(self, node: int, leg: int) -> None:
         self.graph.add_edge(node, self.graph.nodes - 1 if leg == NONE else self.node_of[leg] - 1, 0.0)

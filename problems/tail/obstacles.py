@@ -9,8 +9,9 @@ from itertools import chain
 
 import numpy as np
 
-from salsa.errors import listed
+from salsa.errors import InputError, listed
 
+from .check import LEEWAY
 from .instance import Aircraft, Flight, Maintenance, Schedule, spell
 from .legs import Leg
 
@@ -24,6 +25,7 @@ def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
     checks = (
         _through_flights(schedule),
         _permissions(schedule, legs),
+        _check_intervals(schedule),
         _reach(schedule, legs),
         _shortages(schedule, legs),
     )
@@ -31,22 +33,32 @@ def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
 
 
 def _through_flights(schedule: Schedule) -> Iterator[str]:
+    """A contradiction that leaving a flight uncovered would avoid is no proof. It is a mistake in the schedule."""
+    for fault, flights in _contradictions(schedule):
+        if any(flight.is_optional for flight in flights):
+            raise InputError(f"the column after of the table flights contradicts the schedule: {fault}")
+        yield fault
+
+
+def _contradictions(schedule: Schedule) -> Iterator[tuple[str, list[Flight]]]:
     continued: dict[str, Flight] = {}
     for flight in schedule.flights.values():
         if earlier := schedule.flights.get(flight.after):
             if earlier.destination != flight.origin:
                 landing = f"flight {earlier.name}, which lands at {earlier.destination}"
-                yield f"{flight} leaves {flight.origin}, but continues {landing}"
+                yield f"{flight} leaves {flight.origin}, but continues {landing}", [flight]
             if earlier.end > flight.start:
-                yield f"{flight} continues flight {earlier.name}, which lands only at {spell(earlier.ends)}"
-            if continued.setdefault(earlier.name, flight) is not flight:
-                yield f"flights {continued[earlier.name].name} and {flight.name} both continue {earlier}"
+                yield f"{flight} continues flight {earlier.name}, which lands only at {spell(earlier.ends)}", [flight]
+            if (rival := continued.setdefault(earlier.name, flight)) is not flight:
+                yield f"flights {rival.name} and {flight.name} both continue {earlier}", [rival, flight]
 
 
 def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
     for leg in legs:
         if leg.types:
             continue
+        if leg.penalty < math.inf:
+            raise InputError(f"there is no aircraft for {leg.first}, or for any other")
         if len(leg.flights) > 1:
             yield f"no aircraft is allowed on all of {_named(leg.flights)}, which are through flights"
         elif leg.tail:
@@ -54,6 +66,17 @@ def _permissions(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
             yield f"{leg.first} is preassigned to {leg.tail}, but does not allow its type {type_}"
         else:
             yield f"there is no aircraft for {leg.first}"
+
+
+def _check_intervals(schedule: Schedule) -> Iterator[str]:
+    longest: dict[str, float] = {}
+    for aircraft in schedule.aircraft.values():
+        longest[aircraft.type] = max(aircraft.check_interval, longest.get(aircraft.type, 0.0))
+    for flight in schedule.flights.values() if schedule.has_check_intervals else ():
+        intervals = [schedule.aircraft[flight.tail].check_interval] if flight.tail else []
+        most = max(intervals or [longest.get(type_, 0.0) for type_ in flight.types or longest])
+        if flight.hours > most + LEEWAY and not flight.is_optional:
+            yield f"{flight} takes longer than the check interval of any aircraft that may fly it, {most:g} h"
 
 
 def _reach(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
@@ -72,11 +95,12 @@ def _reach(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
     for tail, aircraft in schedule.aircraft.items():
         earliest[aircraft.airport][:, kind_of[tail]] = -math.inf
     for leg in legs:
-        can = allowed(leg.types) & (earliest[leg.first.origin][READY if leg.flights else LANDED] <= leg.first.start)
+        if not leg.continues:
+            can = allowed(leg.types) & (earliest[leg.first.origin][READY if leg.flights else LANDED] <= leg.first.start)
         if leg.tail:
             can &= np.arange(len(kinds)) == kind_of[leg.tail]
             times[:, :, kind_of[leg.tail]] = math.inf
-        if not can.any():
+        if leg.penalty == math.inf and not can.any():
             who = f"{leg.tail} cannot" if leg.tail else "no aircraft of an allowed type can"
             yield f"{who} be at {leg.first.origin} for {leg.first}"
         landed, ready = earliest[leg.last.destination]
@@ -91,7 +115,8 @@ def _shortages(schedule: Schedule, legs: list[Leg]) -> Iterator[str]:
         fleet = [aircraft for aircraft in schedule.aircraft.values() if aircraft.type in types]
         called = "aircraft" if types == everything else f"aircraft of type {' or '.join(sorted(types))}"
         yield from _too_few_at_an_airport([leg for leg in legs if leg.types & types], types, fleet, called)
-        yield from _too_few_at_once([leg for leg in legs if leg.types <= types], len(fleet), called)
+        due = [leg for leg in legs if leg.types <= types and leg.penalty == math.inf]
+        yield from _too_few_at_once(due, len(fleet), called)
 
 
 def _too_few_at_an_airport(legs: list[Leg], types: frozenset[str], fleet: list[Aircraft], called: str) -> Iterator[str]:
@@ -106,7 +131,7 @@ def _too_few_at_an_airport(legs: list[Leg], types: frozenset[str], fleet: list[A
         while coming[airport] and coming[airport][0] <= leg.first.start:
             heapq.heappop(coming[airport])
             present[airport] += 1
-        needed[airport] += leg.types <= types
+        needed[airport] += leg.types <= types and leg.penalty == math.inf
         if needed[airport] > present[airport]:
             what = f"the maintenance of {leg.tail} at {spell(leg.first.begins)}" if not leg.flights else leg.first
             yield (

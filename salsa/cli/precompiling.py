@@ -26,6 +26,7 @@ TERMS = (
     "THEN(RESTART(CONSTANT(1), DFS({f})), RESTART(LUBY(1), DFS({f}), memory=true))",
     "THEN(RESTART(GEOMETRIC(1,2), DFS({f})), RESTART(DYNAMIC(1,2), DFS({f})))",
     "LOOP(SIZE, DFS({f}))",
+    "REPAIR(DFS({f}))",
     "COUNT({f})",
     "DO(DFS({f}), THEN(LNS({h},C(2),50, DFS({f})), LNS({h},RANDOM(1,4),50, DFS({f}))))",
     "DO(DFS({f}), LOOP(2, ACCEPT(ANNEAL(30%,1%), LNS({h},2,50, DFS({f})))))",

@@ -1,7 +1,7 @@
 """Compiled building blocks for plugins."""
 
 from salsa.kernel.jit import Flags, Floats, Ints, compiled
-from salsa.kernel.lists import IntList
+from salsa.kernel.lists import FloatList, IntList
 from salsa.kernel.sets import IntSet
 from salsa.kernel.streams import Stream
 from salsa.kernel.sums import Sum, TrailedSum
@@ -9,6 +9,7 @@ from salsa.kernel.trail import Trail, TrailedFloats, TrailedInts
 
 __all__ = [
     "Flags",
+    "FloatList",
     "Floats",
     "IntList",
     "IntSet",

@@ -3,6 +3,7 @@
 from salsa.io.lines import Lines, integers
 from salsa.io.options import option
 from salsa.io.text import read_opening, read_text
+from salsa.kernel.paths import PathConstraint
 from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
@@ -14,12 +15,12 @@ from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, 
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
-    "Baseline",
     "BUSY",
     "DEAD_END",
     "NOTHING",
     "SOLVED",
     "WHOLE_PROBLEM",
+    "Baseline",
     "Choice",
     "Column",
     "FiniteSpace",
@@ -32,6 +33,7 @@ __all__ = [
     "Model",
     "Moves",
     "Objective",
+    "PathConstraint",
     "PathSpace",
     "Prices",
     "Problem",

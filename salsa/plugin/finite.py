@@ -35,7 +35,7 @@ class FiniteSpace:
     work: int
 
     def __init__(self, domains: Domains, propagators: Sequence[Propagator], branching: int) -> None:
-        """Propagation must fix all variables once the first `branching` are fixed."""
+        """Propagation must fix all variables that matter once the first `branching` are fixed."""
         self.domains, self.propagation = domains, Propagation(domains, propagators)
         self.ordering = Ordering(self.propagation, branching)
         self.started, self.is_feasible, self.neighbourhood, self.work = False, True, WHOLE_PROBLEM, 0

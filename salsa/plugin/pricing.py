@@ -59,6 +59,10 @@ class PathSpace:
         """Beside those taken. Once false, it must stay so while more are taken."""
         return True
 
+    def measure(self) -> bool:
+        """Find `path.cheapest` and raise `path.least`. A subclass may go on to a path that keeps further rules."""
+        return self.path.shortest()
+
     def add_node(self) -> int:
         node = self.graph.add_node(0.0)
         self.item[node], self.path.state[node] = NOTHING, POSSIBLE
@@ -93,7 +97,7 @@ class PathSpace:
         while self.apply_rules() and self.apply_pairs():
             if not (self.is_measured and path.is_intact()):
                 path.limit(path.least(), self.limit if self.uses_costs else math.inf)
-                self.is_measured = path.shortest()
+                self.is_measured = self.measure()
                 if not self.is_measured:
                     break
             elif (self.uses_costs or not self.prune_by_sum()) and self.is_settled():

@@ -1,5 +1,6 @@
 """A problem plugin: its files, its checker, and the spaces that it offers to the search."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from importlib.resources.abc import Traversable
@@ -110,6 +111,10 @@ class Problem(ABC, Generic[Data, Plan]):
         if isinstance(objective, list):
             raise NotImplementedError("a lexicographic problem defines its own `score` and `objective`")
         return 0.0 if objective is None else objective if self.maximise else -objective
+
+    def least_legal_score(self, data: Data) -> float:
+        """No legal solution scores less. A space may give less to a draft, which breaks rules, for LNS to repair."""
+        return -math.inf
 
     def fragmenter(self, data: Data) -> Fragmenter:
         """Needed if there are `fragments`."""

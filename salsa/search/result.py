@@ -35,6 +35,15 @@ def verified(instance: Instance, values: list[int]) -> tuple[Any, Objective]:
         raise plugin_bug(instance, f"its search broke a rule: {error}") from error
 
 
+def draft_notes(instance: Instance, values: list[int]) -> tuple[str, ...]:
+    """What kept the best draft from being a solution."""
+    try:
+        instance.check(instance.problem.decode(instance.data, values))
+    except InvalidSolution as error:
+        return (f"no legal solution was found; in the nearest attempt, {error}",)
+    return ()
+
+
 def plugin_bug(instance: Instance, evidence: str) -> RuntimeError:
     return RuntimeError(f"a bug in the {instance.problem.name} plugin: {evidence}")
 

@@ -24,7 +24,7 @@ from salsa.language import Term
 from salsa.language.printer import searches
 from salsa.plugin import Fragment, Instance, Objective
 from salsa.search.parts import Neighbourhood, Step
-from salsa.search.result import Incumbent, Result, SubtermRow, plugin_bug, verified
+from salsa.search.result import Incumbent, Result, SubtermRow, draft_notes, plugin_bug, verified
 from salsa.search.scope import Scope, Wiring
 from salsa.search.sorts import Search
 from salsa.search.supervisor import WORK_BETWEEN_POLLS, Supervisor
@@ -143,15 +143,19 @@ class Run:
         bound = problem.objective(data, worker.bound) if math.isfinite(worker.bound) else None
         status = "infeasible" if worker.proved else "unknown"
         trace: list[tuple[float, Objective]] = []
-        if worker.best.exists():
+        if is_solved := worker.is_legal(worker.best):
             solution, objective = verified(self.instance, worker.best.values.to_list())
             self._audit(solution)
             status = "optimal" if worker.proved and objective is not None else "feasible"
             bound = objective if worker.proved else bound
             trace = self._trace(objective)
+        elif worker.proved:
+            bound = None
         findings = {name: found for find in self.wiring.findings for name, found in find().items()}
         notes = (*findings.pop("notes", ()), *problem.remarks(data))
-        notes += tuple(problem.notes(data, solution) if worker.best.exists() else ())
+        notes += tuple(problem.notes(data, solution) if is_solved else ())
+        if status == "unknown" and worker.best.exists():
+            notes += draft_notes(self.instance, worker.best.values.to_list())
         timed_out = worker.now >= worker.deadline
         return Result(
             problem=problem.name,

@@ -22,6 +22,7 @@ class Supervisor:
         self, instance: Instance, clock: str, cores: int, on_best: Callable[[Incumbent], object] | None
     ) -> None:
         self.instance, self.clock, self.on_best = instance, clock, on_best
+        self.least_legal = instance.problem.least_legal_score(instance.data)
         self.cores, self.board = cores, Board()
         self.turnstile = Turnstile(cores, lambda waiting: setattr(self.board, "waiting", waiting))
         self.threads = ThreadPoolExecutor(MOST_BRANCHES * MOST_WORKERS, "salsa")
@@ -45,7 +46,7 @@ class Supervisor:
         self.board.started = time.perf_counter_ns()
 
     def hire(self, parent: Worker | None = None) -> Worker:
-        worker = Worker(len(self.workers), self.clock)
+        worker = Worker(len(self.workers), self.clock, self.least_legal)
         poller = Poller(worker, self.board, poll=lambda: self._poll(worker), announce=lambda: self.announce(worker))
         worker.parent, worker.poll, worker.announce = parent, Routine(poller.poll), Routine(poller.announce)
         self.routines += worker.poll, worker.announce

@@ -28,13 +28,15 @@ class Notice:
 class Worker:
     """Improvers move `current`; `best` is never lost. A builder's solution counts only above `floor`.
 
-    If it `has_news`, its best came from a teammate and it has not moved there yet.
+    If it `has_news`, its best came from a teammate and it has not moved there yet. A solution that scores
+    below `least_legal` is a draft: it breaks a rule, and is never reported.
     """
 
     current: Solution
     best: Solution
     floor: float
     bound: float
+    least_legal: float
     last_stamp: int
     has_news: bool
 
@@ -57,6 +59,7 @@ class Worker:
     node_limit: int
     backtrack_limit: int
     solution_limit: int
+    target: float
     stopped: bool
     proved: bool
 
@@ -70,9 +73,9 @@ class Worker:
     poll: Routine
     announce: Routine
 
-    def __init__(self, number: int, clock: str) -> None:
+    def __init__(self, number: int, clock: str, least_legal: float = -math.inf) -> None:
         self.current, self.best = Solution(), Solution()
-        self.floor, self.bound = -math.inf, math.inf
+        self.floor, self.bound, self.least_legal, self.target = -math.inf, math.inf, least_legal, math.inf
         self.last_stamp = (number << 48) + START_STAMP
         self.work = self.next_poll = 0
         self.counts_work_as_time = clock == "work"
@@ -102,7 +105,7 @@ class Worker:
         self.current.copy_from(parent.current)
         self.best.copy_from(parent.best)
         self.floor, self.bound, self.proved, self.stopped = parent.floor, parent.bound, parent.proved, parent.stopped
-        self.work, self.now, self.deadline = parent.work, parent.now, parent.deadline
+        self.work, self.now, self.deadline, self.target = parent.work, parent.now, parent.deadline, parent.target
         self.node_limit = parent.node_limit - parent.nodes
         self.backtrack_limit = parent.backtrack_limit - parent.backtracks
         self.solution_limit = parent.solution_limit - parent.solutions
@@ -143,7 +146,11 @@ class Worker:
             | (self.nodes >= self.node_limit)
             | (self.backtracks >= self.backtrack_limit)
             | (self.solutions >= self.solution_limit)
+            | (self.current.score >= self.target)
         )
+
+    def is_legal(self, solution: Solution) -> bool:
+        return solution.exists() and solution.score >= self.least_legal
 
     def beats(self, score: float, other: float) -> bool:
         """By more than the order of a summation can explain. A huge score still tells cents apart, if doubles do."""
@@ -162,7 +169,8 @@ class Worker:
         if self.beats(score, self.best.score):
             self.best.copy_from(self.current)
             self.improvements += 1
-            self.announce.call()
+            if score >= self.least_legal:
+                self.announce.call()
             self.look_for_proof()
 
     def tolerate(self, score: float) -> None:
@@ -192,4 +200,4 @@ class Worker:
         self.look_for_proof()
 
     def look_for_proof(self) -> None:
-        self.proved = not self.beats(self.bound, self.best.score)
+        self.proved = self.bound < self.least_legal or not self.beats(self.bound, self.best.score)

@@ -150,6 +150,7 @@ class Diver:
     def reach_leaf(self, least_bound: float) -> None:
         score, values = self.space.score(), IntList()
         self.space.store(values)
-        accepted(self.instance, values.to_list(), score)
-        require(within(score, least_bound), f"a solution scores {score}, but a bound on the way was {least_bound}")
-        self.found.append(Found(values.to_list(), score))
+        if score >= self.instance.problem.least_legal_score(self.instance.data):
+            accepted(self.instance, values.to_list(), score)
+            require(within(score, least_bound), f"a solution scores {score}, but a bound on the way was {least_bound}")
+            self.found.append(Found(values.to_list(), score))

@@ -11,7 +11,9 @@ from .network import Network
 
 @compiled
 class Bound:
-    """`to_go` is the least that cost less price can add up to from each state. Any prices give a valid bound."""
+    """`to_go` is the least that cost less price can add up to from each state. Any prices give a valid bound,
+    if none is above its trip's penalty.
+    """
 
     network: Network
     prices: Floats
@@ -30,6 +32,8 @@ class Bound:
             to_go[state], to_go[state + network.groups] = 0.0, math.inf
         total = 0.0
         for trip in range(network.retired - 1, -1, -1):
+            if network.is_stranded[trip] or self.prices[trip] > task.penalty[trip]:
+                self.prices[trip] = task.penalty[trip]
             total += self.prices[trip]
             for state in range(trip * network.groups, (trip + 1) * network.groups):
                 to_go[state] = min(self.by_flying(state, trip), to_go[network.stay[state]])
@@ -41,6 +45,10 @@ class Bound:
 
     def by_flying(self, state: int, trip: int) -> float:
         return float(self.network.task.costs[state] - self.prices[trip] + self.to_go[self.network.fly[state]])
+
+    def rise_by_leaving(self, trip: int) -> float:
+        """If the trip stays uncovered."""
+        return float(self.network.task.penalty[trip] - self.prices[trip])
 
     def rise_by_flying(self, state: int, trip: int) -> float:
         return self.by_flying(state, trip) - float(self.to_go[state])

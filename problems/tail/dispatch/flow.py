@@ -20,7 +20,10 @@ LARGEST_SCALE = 1e9
 
 @compiled
 class Flow:
-    """`before` and `after` weigh all the ways to a state and from it. Only trips from `first` on are up to date."""
+    """`before` and `after` weigh all the ways to a state and from it. Only trips from `first` on are up to date.
+
+    `open_weight` weighs leaving a trip uncovered.
+    """
 
     network: Network
     temperature: float
@@ -28,6 +31,8 @@ class Flow:
     first: int
     prices: Floats
     scale: Floats
+    penalties: Floats
+    open_weight: Floats
     has_drifted: bool
     fly_weight: Floats
     stay_weight: Floats
@@ -36,15 +41,19 @@ class Flow:
 
     def __init__(self, network: Network) -> None:
         self.network, self.temperature, self.counts_costs, self.first = network, 1.0, True, 0
-        self.prices, self.scale = np.zeros((2, network.timetable.leg_count))
+        self.prices, self.scale, self.penalties, self.open_weight = np.zeros((4, network.timetable.leg_count))
         self.has_drifted = False
         self.fly_weight, self.stay_weight, self.before, self.after = network.timetable.pair_tables(4)
 
-    def begin(self, leg_prices: Floats, temperature: float, counts_costs: bool) -> None:
-        self.network.task.add_up(leg_prices, self.prices)
+    def begin(self, leg_prices: Floats, leg_penalties: Floats, temperature: float, counts_costs: bool) -> None:
+        task = self.network.task
+        task.add_up(leg_prices, self.prices)
+        task.add_up(leg_penalties, self.penalties)
         self.temperature, self.counts_costs = temperature, counts_costs
         for trip in range(self.network.retired):
-            self.scale[trip] = 1.0
+            if task.penalty[trip] == math.inf:
+                self.penalties[trip] = math.inf
+            self.prices[trip], self.scale[trip] = min(self.prices[trip], self.penalties[trip]), 1.0
         self.weigh(0)
 
     def price(self, trip: int) -> float:
@@ -58,6 +67,10 @@ class Flow:
             self.after[state], self.after[state + groups] = 1.0, 0.0
         for trip in range(network.retired - 1, first - 1, -1):
             self.prices[trip], self.scale[trip] = self.price(trip), 1.0
+            self.open_weight[trip] = 0.0
+            if self.penalties[trip] < math.inf:
+                excess = min((self.prices[trip] - self.penalties[trip]) / self.temperature, math.log(LARGEST_SCALE))
+                self.open_weight[trip] = max(math.exp(excess), LEAST_ODDS)
             for state in range(trip * groups, (trip + 1) * groups):
                 flying, staying = to_go[network.fly[state]] - self.prices[trip], to_go[network.stay[state]]
                 if self.counts_costs:
@@ -97,7 +110,7 @@ class Flow:
         return error
 
     def rescale(self, trip: int) -> float:
-        flown = 0.0
+        flown = self.open_weight[trip]
         for state in range(trip * self.network.groups, (trip + 1) * self.network.groups):
             flown += self.before[state] * self.by_flying(state)
         flown *= self.scale[trip]
@@ -117,3 +130,6 @@ class Flow:
         """That an aircraft in this state flies. Finite even where the weights have overflowed."""
         odds = self.scale[trip] * self.by_flying(state) / (self.by_staying(state) + LEAST_ODDS**4)
         return float(min(odds, 1 / LEAST_ODDS)) if odds >= 0 else 0.0
+
+    def odds_of_leaving(self, trip: int) -> float:
+        return float(min(self.scale[trip] * self.open_weight[trip], 1 / LEAST_ODDS))

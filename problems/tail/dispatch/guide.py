@@ -16,7 +16,11 @@ VARIABLES = (
     Heuristic("noisy_regret", "regret, with noise"),
 )
 CHEAPEST, SAFEST, REGRET, NOISY_REGRET = range(4)
-VALUES = (Heuristic("favourite", "the variable heuristic's own order"),)
+VALUES = (
+    Heuristic("favourite", "the variable heuristic's own order"),
+    Heuristic("lenient", "the same, but it may make a draft, which overruns check intervals or mixes up own duties"),
+)
+FAVOURITE, LENIENT = range(2)
 
 # The flow is balanced again once the decisions have moved this many aircraft from where it had them.
 # Without costs it is spread wide, and changes less. Each failure lowers both toward the least.
@@ -75,12 +79,16 @@ class Guide:
             stays = 1 / (1 + self.flow.odds(state, trip))
             self.surprise += stays if flies else 1 - stays
 
-    def score(self, state: int, trip: int, alike: int, least_regret: float, variables: Choice) -> float:
-        """For sending one of the `alike` aircraft in this state."""
-        if variables.heuristic <= SAFEST:
-            return alike * self.flow.odds(state, trip)
-        spread = self.pricing.spread[self.flow.network.task.family] + 1e-9
-        regret = (self.regret(state, trip) - least_regret) / spread
+    def note_leaving(self, trip: int) -> None:
+        if self.is_flowing:
+            self.surprise += 1 / (1 + self.flow.odds_of_leaving(trip))
+
+    def spread(self) -> float:
+        return float(self.pricing.spread[self.flow.network.task.family] + 1e-9)
+
+    def score(self, regret: float, variables: Choice) -> float:
+        """For a regret above the least."""
+        regret /= self.spread()
         if variables.heuristic == NOISY_REGRET:
             regret += NOISE * variables.stream.uniform()
         return float(1 / (1 + regret / HALVING_REGRET))

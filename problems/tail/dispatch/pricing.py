@@ -1,5 +1,7 @@
 """Prices for all legs, found once for a search by cooling the flow of each family."""
 
+import math
+
 import numpy as np
 
 from salsa.kernel import Floats, Ints, compiled
@@ -19,6 +21,9 @@ BOUNDING_ROUND = 36
 ROUNDS_WITHOUT_COSTS = 4
 SWEEPS_PER_ROUND = 30
 SMALL_ERROR = 0.002
+# A price climbs only so far in the sweeps. So for the flow, penalties exceed costs by about so many spreads at most.
+MOST_MARGIN = 30.0
+MARGIN_WITHOUT_COSTS = 15.0
 
 
 @compiled
@@ -33,6 +38,7 @@ class Pricing:
     flow: Flow
     bound: Bound
     spread: Floats
+    penalties: Floats
     guiding: Floats
     bounding: Floats
     cooling: Floats
@@ -54,7 +60,16 @@ class Pricing:
             return np.bincount(timetable.family, amounts, timetable.family_count).astype(float)
 
         self.least_cost, self.greatest_cost = by_family(timetable.least_cost), by_family(timetable.greatest_cost)
-        self.spread = (self.greatest_cost - self.least_cost) / np.maximum(1, np.diff(timetable.first_leg))
+        self.spread = by_family(timetable.spread) / np.maximum(1, np.diff(timetable.first_leg))
+        is_optional = np.isfinite(timetable.penalty)
+        margin = np.where(is_optional, timetable.penalty - timetable.least_cost, 0.0)
+        usual_margin = by_family(margin) / np.maximum(1, by_family(is_optional * 1.0))
+        has_penalties = (self.spread == 0) & (by_family(is_optional * 1.0) > 0)
+        self.spread[has_penalties] = np.maximum(usual_margin, 1.0)[has_penalties] / MOST_MARGIN
+        share = np.minimum(1.0, MOST_MARGIN * self.spread / np.maximum(usual_margin, 1e-9))[timetable.family]
+        self.penalties = np.where(
+            is_optional, [np.full_like(margin, MARGIN_WITHOUT_COSTS), timetable.least_cost + share * margin], math.inf
+        )
         self.guiding = np.stack([np.zeros(timetable.leg_count), timetable.least_cost])
         self.cooling, self.bounding = self.guiding.copy(), timetable.least_cost.copy()
         self.least_from = np.zeros(timetable.family_count + 1)
@@ -77,7 +92,8 @@ class Pricing:
 
     def begin_guiding(self, purpose: int) -> None:
         family = self.network.task.family
-        self.flow.begin(self.guiding[purpose], self.temperature(purpose, family, GUIDING_ROUND), purpose == WITH_COSTS)
+        temperature = self.temperature(purpose, family, GUIDING_ROUND)
+        self.flow.begin(self.guiding[purpose], self.penalties[purpose], temperature, purpose == WITH_COSTS)
 
     def advance(self, purpose: int) -> None:
         """By one pass over the network, so that the search can stop after each."""
@@ -89,7 +105,7 @@ class Pricing:
             self.is_impossible = not self.pruning.propagate()
         elif self.stage == UNWEIGHED:
             temperature = self.temperature(purpose, family, self.round[purpose])
-            self.flow.begin(self.cooling[purpose], temperature, purpose == WITH_COSTS)
+            self.flow.begin(self.cooling[purpose], self.penalties[purpose], temperature, purpose == WITH_COSTS)
             self.sweeps = 0
         elif self.flow.has_drifted:
             self.flow.weigh(0)
@@ -103,7 +119,18 @@ class Pricing:
     def build(self) -> bool:
         """The network, for its task as it now is. False if that has no plan."""
         self.network.build()
-        return self.pruning.propagate()
+        if not (self.pruning.propagate() and self.bound.compute(self.bounding) < math.inf):
+            return False
+        return not self.require_trips() or (self.pruning.propagate() and self.bound.compute(self.bounding) < math.inf)
+
+    def require_trips(self) -> bool:
+        """Those without which a neighbourhood has nothing as good as its plan. True if there are any."""
+        task, has_changed = self.network.task, False
+        room = task.former_cost - self.bound.least + 1e-9 * (abs(task.former_cost) + abs(self.bound.least))
+        for trip in range(task.heads.size if task.has_optional_trips and not task.is_draft else 0):
+            if room < self.bound.rise_by_leaving(trip) < math.inf:
+                task.penalty[trip], has_changed = math.inf, True
+        return has_changed
 
     def end_round(self, purpose: int, family: int) -> None:
         heads, prices = self.network.task.heads, self.cooling[purpose]
@@ -121,7 +148,7 @@ class Pricing:
         """Where not even a fractional plan exists, prices run away until the bound exceeds any plan's cost."""
         heads, least = self.network.task.heads, self.bound.compute(prices)
         for trip in range(heads.size):
-            least -= 1e-12 * abs(prices[heads[trip]])  # More than the rounding errors.
+            least -= 1e-12 * abs(self.bound.prices[trip])  # More than the rounding errors.
         if least > self.least_cost[family]:
             self.least_cost[family] = least
             for trip in range(heads.size):

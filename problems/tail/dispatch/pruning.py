@@ -1,5 +1,7 @@
 """Blocking the moves that no plan can make."""
 
+import math
+
 import numpy as np
 
 from salsa.kernel import Flags, Ints, compiled
@@ -45,7 +47,10 @@ class Pruning:
                 network.block(network.stay, state)
 
     def count_aircraft(self) -> bool:
-        """Find how many can be `spare` at most after each departure, if each trip lands as early as it can."""
+        """Find how many can be `spare` at most after each departure, if each trip lands as early as it can.
+
+        A trip that may stay uncovered takes none away, and brings one unless it is stranded.
+        """
         network, marked, spare, groups = self.network, self.marked, self.spare, self.network.groups
         for index in range(network.entries.size):
             if not marked[network.entries[index]]:
@@ -63,10 +68,12 @@ class Pruning:
                 if marked[state]:
                     marked[network.fly[state]] = marked[network.stay[state]] = True
                     earliest = min(earliest, network.fly[state])
-            if spare[trip] == 0 or not network.is_open(earliest):
+            is_due = network.task.penalty[trip] == math.inf
+            network.is_stranded[trip] = spare[trip] == 0 or not network.is_open(earliest)
+            if is_due and network.is_stranded[trip]:
                 return False
-            self.earliest[trip] = earliest // groups
-            spare[trip] -= 1
+            self.earliest[trip] = network.retired if network.is_stranded[trip] else earliest // groups
+            spare[trip] -= is_due
             spare[self.earliest[trip]] += 1
             spare[network.next_departure[trip]] += spare[trip]
         return True
@@ -83,7 +90,9 @@ class Pruning:
                 if is_drought and network.is_open(network.stay[state]):
                     network.block(network.stay, state)
                     changed = True
-                if network.fly[state] >= too_late and network.is_open(network.fly[state]):
+                if (network.fly[state] >= too_late or network.is_stranded[trip]) and network.is_open(
+                    network.fly[state]
+                ):
                     network.block(network.fly, state)
                     changed = True
         return changed

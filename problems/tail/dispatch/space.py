@@ -1,22 +1,21 @@
-"""Dispatch branching: an aircraft of this group takes the next departure, or none of them does."""
-
-import math
+"""Dispatch branching: this aircraft takes the next departure, or none that is like it does."""
 
 from salsa.kernel import IntList, TrailedInts, compiled
 from salsa.plugin import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Choice, Fragment, Solution, TrailedSpace
 
 from ..airline import Airline
 from ..timetable import NONE, Timetable
-from .guide import Guide
+from .guide import LENIENT, Guide
 from .network import Network
 from .planes import LEAST, PAID, Planes
 from .pricing import Pricing
+from .ranking import Ranking
 from .task import Task
 
 
 @compiled
 class DispatchSpace(TrailedSpace):
-    """The whole problem has a stage for each family, and a neighbourhood has one. A decision is a state."""
+    """The whole problem has a stage for each family, and a neighbourhood has one. A decision is a candidate."""
 
     timetable: Timetable
     task: Task
@@ -24,6 +23,7 @@ class DispatchSpace(TrailedSpace):
     pricing: Pricing
     guide: Guide
     planes: Planes
+    ranking: Ranking
     stage: TrailedInts
     built_stage: int
     neighbourhood: int
@@ -37,6 +37,7 @@ class DispatchSpace(TrailedSpace):
         self.pricing.is_impossible = airline.obstacle is not None
         self.guide = Guide(self.pricing)
         self.planes, self.stage = Planes(self.guide, self.trail), self.trail.ints(1, NONE)
+        self.ranking = Ranking(self.planes)
         self.built_stage, self.neighbourhood, self.freed = NONE, WHOLE_PROBLEM, IntList()
 
     def reset(self) -> bool:
@@ -56,6 +57,8 @@ class DispatchSpace(TrailedSpace):
         return not self.pricing.is_impossible
 
     def choose(self, variables: Choice, values: Choice) -> int:
+        is_whole = self.neighbourhood == WHOLE_PROBLEM
+        self.planes.is_lenient = values.heuristic == LENIENT if is_whole else self.task.routes.faults > 0
         decision = self.deduce(self.guide.purpose(variables.heuristic))
         if decision >= 0:
             decision = self.pick(variables, values)
@@ -81,10 +84,8 @@ class DispatchSpace(TrailedSpace):
         if stage + 1 == (self.timetable.family_count if is_whole else 1):
             return SOLVED
         self.stage[0] = stage + 1
-        if not self.build():
-            return DEAD_END
-        planes.enter(self.pricing.least_from[stage + 2] if is_whole else 0.0)
-        return BUSY
+        is_alive = self.build() and planes.enter(self.pricing.least_from[stage + 2] if is_whole else 0.0)
+        return BUSY if is_alive else DEAD_END
 
     def catch_up(self) -> None:
         """There is one network, which is built again when the search returns to an earlier family."""
@@ -98,24 +99,19 @@ class DispatchSpace(TrailedSpace):
         else:
             self.task.take_fragment(self.freed)
         self.guide.is_flowing = False
-        return self.pricing.build() and self.pricing.bound.compute(self.pricing.bounding) < math.inf
+        is_alive = self.pricing.build()
+        if is_alive and self.timetable.checks.exist:
+            self.planes.logbook.outlook.compute()
+        return is_alive
 
     def pick(self, variables: Choice, values: Choice) -> int:
-        guide, candidates, trip = self.guide, self.planes.candidates, self.planes.trip()
+        guide, trip = self.guide, self.planes.trip()
         if guide.is_stale(variables.heuristic, trip):
             self.planes.list_states(guide.states)
             guide.balance(variables.heuristic, trip)
-        least_regret = math.inf
-        for index in range(candidates.size):
-            least_regret = min(least_regret, guide.regret(candidates[index], trip))
-        for index in range(candidates.size):
-            state = candidates[index]
-            score = guide.score(state, trip, self.planes.count_in(state), least_regret, variables)
-            variables.offer(state, score)
-            if values.is_random:
-                values.offer(state, score)
-        state = variables.pick()
-        return values.pick() if values.is_random else state
+        self.ranking.offer(variables, values)
+        candidate = variables.pick()
+        return values.pick() if values.is_random else candidate
 
     def post(self, decision: int) -> bool:
         return self.planes.send(decision)
@@ -123,14 +119,19 @@ class DispatchSpace(TrailedSpace):
     def refute(self, decision: int) -> bool:
         self.catch_up()
         self.guide.note_failure()
-        self.planes.hold_back(decision)
-        return True
+        return self.planes.hold_back(decision)
 
     def bound(self) -> float:
-        return -(float(self.pricing.least_from[0]) if self.stage[0] == NONE else self.planes.amounts[LEAST])
+        if self.stage[0] == NONE:
+            return -float(self.pricing.least_from[0])
+        faults, legal_bound = self.planes.logbook.faults[0], -self.planes.amounts[LEAST]
+        if faults > 0:
+            return self.timetable.draft_score(faults)
+        return max(legal_bound, self.timetable.draft_score(1)) if self.planes.is_lenient else legal_bound
 
     def score(self) -> float:
-        return -self.planes.amounts[PAID]
+        faults = self.planes.logbook.faults[0]
+        return self.timetable.draft_score(faults) if faults > 0 else -self.planes.amounts[PAID]
 
     def store(self, values: IntList) -> None:
         task, taker = self.task, self.planes.taker

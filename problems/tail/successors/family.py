@@ -16,6 +16,8 @@ MOST_ACTIVITIES = 10_000
 class Family:
     """Its activities count from 0: the legs, then the starts. A route's last activity is followed by its start.
 
+    An uncovered leg is followed by itself, and its vehicle means nothing.
+
     All successors are numbered first, as a search branches on these alone. Predecessors and vehicles follow.
     """
 
@@ -41,6 +43,11 @@ class Family:
         allowed = np.isfinite(costs) & ((owners == NONE) | (owners == self.fleet))
         return np.concatenate([allowed, np.eye(len(self.fleet), dtype=np.bool_)])
 
+    def vehicle_domains(self) -> Flags:
+        allowed = self.allowed_vehicles()
+        allowed[:, :1] |= ~allowed.any(axis=1, keepdims=True)
+        return allowed
+
     def connections(self) -> Flags:
         """Whether some vehicle could do the column's activity right after the row's."""
         timetable, legs, vehicles = self.timetable, self.legs, self.allowed_vehicles()
@@ -53,17 +60,22 @@ class Family:
         for row, activity in enumerate(self.activities):
             later = np.flatnonzero(timetable.origin[legs] == timetable.destination[activity])
             later = later[later > row] if row < len(legs) else later
-            needs_turn = timetable.is_flown[activity] & timetable.is_flown[legs[later]]
+            later = later[~timetable.continues[legs[later]] | (legs[later] == activity + 1)]
+            needs_turn = (
+                timetable.is_flown[activity] & timetable.is_flown[legs[later]] & ~timetable.continues[legs[later]]
+            )
             ready = timetable.end[activity] + needs_turn * np.maximum(quickest[row], quickest[later])
             possible[row, later] = (timetable.start[legs[later]] >= ready) & shares_a_vehicle[
                 likeness[row], likeness[later]
             ]
+        optional = np.flatnonzero(np.isfinite(timetable.penalty[legs]))
+        possible[optional, optional] = True
         return possible
 
     def overlaps(self) -> Iterator[list[int]]:
-        """The vehicles of legs that are under way together, at as few times as it takes to meet every leg."""
+        """The vehicles of required legs that are under way together, at as few times as it takes to meet every leg."""
         starts, ends = self.timetable.start[self.legs], self.timetable.end[self.legs]
-        moment = -np.inf
+        ends, moment = np.where(np.isfinite(self.timetable.penalty[self.legs]), starts, ends), -np.inf
         for leg in np.argsort(ends, kind="stable"):
             if moment < starts[leg] < ends[leg]:
                 moment = ends[leg] - 1

@@ -13,6 +13,7 @@ from ..airline import Airline
 from ..routes import Routes
 from ..timetable import NONE, Timetable
 from .family import Family
+from .intervals import Intervals
 from .tunnel import Tunnel
 
 VALUES = (Heuristic("shortest", "the shortest connection; ending the route comes last"),)
@@ -41,14 +42,13 @@ class SuccessorSpace(FiniteSpace):
         families = [Family(timetable, number) for number in range(timetable.family_count)]
         connections = [family.connections() for family in families]
         domains = Domains(
-            chain(
-                *connections, *(table.T for table in connections), *(family.allowed_vehicles() for family in families)
-            )
+            chain(*connections, *(table.T for table in connections), *(family.vehicle_domains() for family in families))
         )
         propagators: list[Propagator] = []
         for family in families:
             propagators += [Inverse(domains, family.successors, family.predecessors), Tunnel(domains, family)]
             propagators += [AllDifferent(domains, variables) for variables in (family.successors, *family.overlaps())]
+            propagators += [Intervals(domains, family)] if timetable.checks.exist else []
         super().__init__(domains, propagators, branching=len(timetable.start))
         self.is_feasible = airline.obstacle is None
         self.routes, self.is_freed = Routes(timetable), np.zeros(len(timetable.start), np.bool_)
@@ -62,6 +62,8 @@ class SuccessorSpace(FiniteSpace):
         while value != NO_VALUE:
             later = self.activity[self.first_relative[variable] + value]
             start = timetable.start[later] if later < timetable.leg_count else self.horizon
+            if later == self.activity[variable] < timetable.leg_count:
+                start = 2 * self.horizon - timetable.start[0]
             values.offer_cost(value, float(PATIENCE + start - timetable.end[self.activity[variable]]))
             value = self.domains.next_value(variable, value + 1)
         self.work += 8 * self.domains.size(variable)
@@ -73,11 +75,13 @@ class SuccessorSpace(FiniteSpace):
             is_freed[activity] = False
         for index in range(fragment.items.size):
             # The end of a route may pass to another aircraft, so it must be free to close on another start.
-            is_freed[fragment.items[index]] = is_freed[routes.last[routes.aircraft_of(fragment.items[index])]] = True
+            activity, aircraft = fragment.items[index], routes.aircraft_of(fragment.items[index])
+            is_freed[activity] = is_freed[activity if aircraft == NONE else routes.last[aircraft]] = True
         for activity in range(len(is_freed)):
             variable, following = self.variable[activity], routes.following[activity]
             if following == NONE:
-                following = self.timetable.leg_count + routes.aircraft_of(activity)
+                aircraft = routes.aircraft_of(activity)
+                following = activity if aircraft == NONE else self.timetable.leg_count + aircraft
             value = self.variable[following] - self.first_relative[variable]
             if not is_freed[activity] and not self.domains.fix(variable, value):
                 return False
@@ -86,12 +90,19 @@ class SuccessorSpace(FiniteSpace):
     def vehicle(self, leg: int) -> int:
         return 2 * len(self.variable) + int(self.variable[leg])
 
+    def may_be_uncovered(self, leg: int) -> bool:
+        return self.domains.has(self.variable[leg], self.variable[leg] - self.first_relative[self.variable[leg]])
+
+    def is_uncovered(self, leg: int) -> bool:
+        return self.may_be_uncovered(leg) and self.domains.is_fixed(self.variable[leg])
+
     def bound(self) -> float:
-        """Each leg at the cost of the cheapest vehicle that is left for it."""
+        """Each leg at the cost of the cheapest vehicle that is left for it, or at its penalty."""
         timetable, total = self.timetable, 0.0
         for leg in range(timetable.leg_count):
-            first, least = timetable.first_aircraft[timetable.family[leg]], math.inf
-            vehicle = self.domains.next_value(self.vehicle(leg), 0)
+            first = timetable.first_aircraft[timetable.family[leg]]
+            least = timetable.penalty[leg] if self.may_be_uncovered(leg) else math.inf
+            vehicle = NO_VALUE if self.is_uncovered(leg) else self.domains.next_value(self.vehicle(leg), 0)
             while vehicle != NO_VALUE and least > timetable.least_cost[leg]:
                 least = min(least, timetable.cost(leg, first + vehicle))
                 vehicle = self.domains.next_value(self.vehicle(leg), vehicle + 1)
@@ -104,6 +115,5 @@ class SuccessorSpace(FiniteSpace):
 
     def store(self, values: IntList) -> None:
         for leg in range(self.timetable.leg_count):
-            values.append(
-                self.timetable.first_aircraft[self.timetable.family[leg]] + self.domains.value(self.vehicle(leg))
-            )
+            first = self.timetable.first_aircraft[self.timetable.family[leg]]
+            values.append(NONE if self.is_uncovered(leg) else first + self.domains.value(self.vehicle(leg)))

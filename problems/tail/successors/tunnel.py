@@ -65,7 +65,7 @@ class Tunnel(Propagator):
 
     def share_vehicle(self, activity: int, forward: bool) -> bool:
         domains, link = self.domains, self.successor(activity) if forward else self.predecessor(activity)
-        if not domains.is_fixed(link):
+        if not domains.is_fixed(link) or domains.value(link) == activity:
             return True
         own, other = self.vehicle(activity), self.vehicle(domains.value(link))
         longest, quick = self.longest_turn(activity, domains.value(link), forward), 0
@@ -92,7 +92,7 @@ class Tunnel(Propagator):
 
     def admits(self, activity: int, other: int, longest_turn: float) -> bool:
         """Unless the activity has a fixed vehicle that cannot connect with the other."""
-        if not self.domains.is_fixed(self.vehicle(activity)):
+        if activity == other or not self.domains.is_fixed(self.vehicle(activity)):
             return True
         vehicle = self.domains.value(self.vehicle(activity))
         return self.domains.has(self.vehicle(other), vehicle) and bool(self.turn[vehicle] <= longest_turn)

@@ -39,7 +39,7 @@ class Driver:
 
     def _offer_current(self, blocks: list[Block]) -> None:
         current = self.worker.current
-        columns = self.master.columns(current.values.to_list()) if current.exists() else []
+        columns = self.master.columns(current.values.to_list()) if self.worker.is_legal(current) else []
         for block in blocks:
             block.offer([column for column in columns if column.group in block.group_row])
 

@@ -72,7 +72,7 @@ class Pricer:
         own.current.forget()
         own.best.forget()
         own.floor, own.bound, own.proved, own.next_poll = -limit, math.inf, False, worker.next_poll
-        own.solution_limit = NEVER
+        own.solution_limit, own.target = NEVER, math.inf
         self.solutions.clear()
         self.search.run()
         worker.nodes, worker.backtracks = worker.nodes + own.nodes, worker.backtracks + own.backtracks

@@ -1,5 +1,6 @@
 """Column generation with a searched pricing problem (Junker and others, 3)."""
 
+import math
 from typing import Any, cast
 
 import attrs
@@ -39,6 +40,7 @@ class COLGEN(Search):
             raise InputError("COLGEN solves the whole problem, so it cannot stand inside LNS")
         prices, solutions = Prices(instance.data, len(master.open_costs)), list[tuple[list[int], float]]()
         own = wiring.supervisor.hire(scope.worker)
+        own.least_legal = -math.inf
         own.announce = Routine(lambda: solutions.append((own.best.values.to_list(), own.best.score)))
         inner = attrs.evolve(wiring, instance=Instance(cast(Any, _Pricing((model,))), prices), is_pricing=True)
         search = scope.step(self.pricing, wiring=inner, worker=own, course=None, acceptance=None, remembered=None)
