@@ -6,10 +6,11 @@ from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
+from salsa.errors import InputError
 from salsa.plugin import Fragmenter, Model, Moves
 from salsa.plugin.tables import TableOptions, TableProblem
 
-from . import check, explain, files, fragments, generate, orderings, plot
+from . import check, explain, files, fragments, generate, orderings, plans, plot
 from .instance import Plan
 from .moves import PostMoves
 from .posts import NONE, Department
@@ -22,6 +23,7 @@ class Gta(TableProblem[Department, Plan]):
     name = "gta"
     maximise = True
     layouts = files.LAYOUTS
+    options = files.Options
     models = (Model(PostSpace, orderings.VARIABLES, orderings.VALUES, absolute=True),)
     fragments = fragments.HEURISTICS
     generator_options = generate.GeneratorOptions
@@ -32,11 +34,19 @@ class Gta(TableProblem[Department, Plan]):
     def read(self, path: Path, options: TableOptions) -> Department:
         return Department(files.read_semester(path, options), options)
 
+    def sources(self, path: Path) -> Sequence[Path]:
+        """A form's export may have any name."""
+        try:
+            form = files.layouts_for(path, TableOptions())[-1].name
+        except InputError:
+            return super().sources(path)
+        return [*super().sources(path), *(file for file in path.glob("*") if file.stem == form)]
+
     def read_solution(self, data: Department, path: Path) -> Plan:
-        return files.read_plan(path, data.options)
+        return plans.read_plan(path, data.options)
 
     def write_solution(self, data: Department, plan: Plan, path: Path) -> None:
-        files.write_plan(data.semester, plan, path)
+        plans.write_plan(data.semester, plan, path)
 
     def check(self, data: Department, plan: Plan) -> list[float]:
         levels = check.preferences(data.semester, plan)

@@ -1,49 +1,52 @@
-"""Semesters and plans as tables."""
+"""Semesters as tables."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from salsa.errors import quote, suggest
-from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, key, read_table, write_book, write_table
+import attrs
 
-from .explain import open_posts
-from .instance import HIGHEST_PREFERENCE, Assistant, Course, Plan, Semester
+from salsa.plugin import option
+from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, key, write_book
+
+from . import answers, forms
+from .instance import Assistant, Course, Semester
 from .meetings import Week, parse_meetings, spell
 
-_COURSE = "course code, course id, course number, course no, class, module"
-_GTA = "ta, gta name, ta name, teaching assistant, assistant, student, student name, name, full name"
+COURSE_TITLES = "course code, course id, course number, course no, class, module"
+GTA_TITLES = "ta, gta name, ta name, teaching assistant, assistant, student, student name, name, full name, your name"
 
 COURSES = Layout(
     "courses",
     ("course", "load"),
-    ("times", "requires", "staff", "bundle", "confine"),
+    ("times", "requires", "staff", "bundle", "confine", "gta", "days"),
     synonyms={
-        "course": f"{_COURSE}, code",
+        "course": f"{COURSE_TITLES}, code",
         "load": "workload, hours, hours per week, weekly hours, ta hours",
         "times": "days/times, day/time, days and times, day and time, meeting times, meeting time, meetings, meets,"
         " meeting pattern, class times, class time, time, schedule, when",
         "requires": "required, requirements, required qualifications, qualifications, required skills, skills",
         "staff": "tas needed, gtas needed, tas required, gtas required, number of tas, no of tas, num tas,"
         " staff needed, posts, positions",
+        "gta": "pinned, pinned gta, pinned gtas, pinned ta, pinned tas, preassigned, assigned gta, assigned ta",
+        "days": "day, meeting days, weekdays",
     },
 )
 GTAS = Layout(
     "gtas",
     ("gta", "capacity"),
-    ("qualifications", "busy", "enrolled"),
+    ("qualifications", "busy", "enrolled", "min_load"),
     synonyms={
-        "gta": _GTA,
+        "gta": GTA_TITLES,
         "capacity": "max load, maximum load, max hours, hours, hours per week, weekly hours, hours available",
         "qualifications": "qualification, quals, skills, certifications",
         "busy": "busy times, unavailable, not available, unavailability, conflicts, time conflicts",
         "enrolled": "enrolled in, enrolled courses, courses enrolled, taking",
+        "min_load": "minimum load, min hours, minimum hours, guaranteed hours",
     },
 )
-PREFERENCES = Layout("preferences", ("gta",), synonyms={"gta": _GTA})
+PREFERENCES = Layout("preferences", ("gta",), synonyms={"gta": GTA_TITLES})
 LAYOUTS = (COURSES, GTAS, PREFERENCES)
-PLAN = Layout("plan", ("course", "gta"), synonyms={"course": _COURSE, "gta": _GTA})
 
 GROUPS = ("bundle", "confine")
 NO_LABEL = ("", "-", "\u2013", "none", "n/a")
@@ -53,25 +56,103 @@ MOST_COURSES = 10_000
 MOST_POSTS = 100_000
 
 
+@attrs.frozen
+class Options(TableOptions):
+    answers: str = option("auto", "the preferences that words stand for, as in Love it=5,Never=0", kw_only=True)
+
+
 def read_semester(path: Path, options: TableOptions) -> Semester:
-    with Book(path, LAYOUTS, options) as book:
-        courses, rows = _read_courses(book[COURSES]), dict[str, int]()
-        gtas = [(row.new_name("gta", rows), row) for row in book[GTAS]]
-        preferences = _read_preferences(book[PREFERENCES], courses, dict(gtas))
-        loosely, assistants = _by_key(courses), {}
-        for name, row in gtas:
+    scale = answers.parse_scale(options.answers if isinstance(options, Options) else "auto")
+    layouts = layouts_for(path, options)
+    with Book(path, layouts, options) as book:
+        courses, table, listed = _read_courses(book[COURSES]), book[layouts[-1]], None
+        if GTAS in layouts:
+            taken: dict[str, int] = {}
+            listed = {row.new_name("gta", taken): row for row in book[GTAS]}
+        is_form = PREFERENCES not in layouts or bool(forms.timestamp_columns(table))
+        if PREFERENCES not in layouts and key(layouts[-1].name) not in (PREFERENCES.name, GTAS.name):
+            book.remarks.append(f"{table.grid.place} was read as the {'' if listed else 'GTAs and their '}preferences")
+        rows, columns = _read_form(table, courses, listed, options) if is_form else _read_plain(table, courses, listed)
+        preferences = answers.read_levels(rows, columns, scale)
+        loosely, assistants = answers.by_key(courses), {}
+        for name, row in rows if listed is None else listed.items():
             # A row of preferences whose name was refused may be this GTA's.
             if name not in preferences and "" not in preferences:
-                row.refuse("gta", f"has no row in {book[PREFERENCES].grid.place}")
+                row.refuse("gta", f"has no row in {table.grid.place}")
             assistants[name] = Assistant(
                 name,
-                row.real("capacity", low=0),
+                _load(row, "capacity") if "capacity" in row.table.columns else 0.0,
                 _qualifications(row, "qualifications"),
                 _week(row, "busy"),
                 frozenset(course for item in row.items("enrolled") for course in _enrolled(item, courses, loosely)),
                 preferences.get(name, {}),
+                _load(row, "min_load", 0.0),
             )
+        for row in book[COURSES] if "gta" in book[COURSES].columns else ():
+            if row.text("gta").lower() not in NO_LABEL and (course := courses.get(row.text("course"))):
+                courses[course.name] = attrs.evolve(course, pinned=_pins(row, course, assistants))
     return Semester(courses, assistants, book.remarks)
+
+
+def layouts_for(path: Path, options: TableOptions) -> tuple[Layout, ...]:
+    """The last has the preferences. A form's columns are looked for later, so that all doubts come in one message."""
+    name = forms.find_form(path, options)
+    if name is None:
+        return LAYOUTS
+    if key(name) != GTAS.name and GTAS.name in map(key, forms.tables_in(path)):
+        return COURSES, GTAS, Layout(name, (), ("gta",))
+    return COURSES, Layout(name, (), GTAS.required + GTAS.optional)
+
+
+def _read_plain(
+    table: Table, courses: Collection[str], listed: Mapping[str, Row] | None
+) -> tuple[list[tuple[str, Row]], dict[int, str]]:
+    """Each GTA's row, and the course of each column."""
+    columns, taken = answers.course_columns(table, answers.CourseTitles(courses, is_form=False)), dict[str, int]()
+    for index in columns.keys() & table.ignored.keys():
+        table.mark_read(index)
+    return [(row.known("gta", listed or {}, "GTA", row.new_name("gta", taken)), row) for row in table], columns
+
+
+def _read_form(
+    table: Table, courses: Collection[str], listed: Mapping[str, Row] | None, options: TableOptions
+) -> tuple[list[tuple[str, Row]], dict[int, str]]:
+    titles = answers.CourseTitles(courses, is_form=True)
+    forms.settle_header(table, titles)
+    names = forms.guess_columns(table, titles, GTAS if listed is None else PREFERENCES, listed or ())
+    columns = answers.course_columns(table, titles)
+    if unrated := [course for course in courses if course not in columns.values()]:
+        if not columns:
+            table.refuse(f"no column names a course, as in {unrated[0]} or Question [{unrated[0]}]")
+        table.remarks.append(f"{table.grid.place}: there is no column for {', '.join(unrated)}, so no GTA takes that")
+    # The table of GTAs has the spelling that counts.
+    for name, row in (listed or {}).items():
+        row.label("gta", "GTA", name)
+    rows = forms.latest_answers(table, names, options.dates)
+    if listed is not None:
+        rows = [(name and row.known(names[0], listed, "GTA", name), row) for name, row in rows]
+    forms.note_ignored(table, {*names, *columns, *table.columns.values(), *forms.timestamp_columns(table)})
+    return rows, columns
+
+
+def _load(row: Row, column: str, default: float | None = None) -> float:
+    if number := answers.number_in(row.text(column)):
+        row.note(column, f"was read as {number}, and any other such answer by its number", topic="words")
+        return float(number)
+    return row.real(column, default, low=0)
+
+
+def _pins(row: Row, course: Course, gtas: Mapping[str, Assistant]) -> tuple[str, ...]:
+    """A name may have a comma, so commas and semicolons separate only known names."""
+    names: list[str] = []
+    for item in row.items("gta"):
+        parts = [part.strip() for part in re.split("[,;]", item)]
+        names += parts if item not in gtas and all(part in gtas for part in parts) else [item]
+    pins = tuple(dict.fromkeys(row.known("gta", gtas, "GTA", name) for name in names))
+    if len(pins) > course.staff and row.is_sound("staff"):
+        posts = f"{course.staff} post{'s' * (course.staff != 1)}"
+        row.refuse("gta", f"pins {len(pins)} GTA{'s' * (len(pins) > 1)}, but {course.name} has {posts}")
+    return pins
 
 
 def _read_courses(table: Table) -> dict[str, Course]:
@@ -80,9 +161,11 @@ def _read_courses(table: Table) -> dict[str, Course]:
         name, load, staff = row.new_name("course", rows), row.real("load", low=0), row.whole("staff", 1)
         if key(name) in ("total", "sum") and row.number == table.body[-1][0] and load > 1:
             row.refuse("course", "is no course")
+        if row.text("days") and not row.text("times"):
+            row.note("days", "has no time, so each such course overlaps no other")
         requires, posts = _qualifications(row, "requires"), posts + staff
         bundle, confine = ("" if row.text(group).lower() in NO_LABEL else row.label(group, group) for group in GROUPS)
-        courses[name] = Course(name, load, _week(row, "times"), requires, staff, bundle, confine)
+        courses[name] = Course(name, load, _week(row, "times", row.text("days")), requires, staff, bundle, confine)
         if len(courses) > MOST_COURSES or posts > MOST_POSTS:
             raise row.error("course", f"goes beyond the limit of {MOST_COURSES:,} courses and {MOST_POSTS:,} posts")
     return courses
@@ -99,14 +182,11 @@ def _enrolled(item: str, courses: dict[str, Course], loosely: dict[str, str]) ->
     return [part if part in courses else loosely.get(key(part), part) for part in parts]
 
 
-def _by_key(courses: dict[str, Course]) -> dict[str, str]:
-    likeness = Counter(map(key, courses))
-    return {key(name): name for name in courses if likeness[key(name)] == 1}
-
-
-def _week(row: Row, column: str) -> Week:
+def _week(row: Row, column: str, days: str = "") -> Week:
+    """`days` are those of the times that name none."""
     week: Week = frozenset()
-    for item in row.items(column):
+    for text in row.items(column):
+        item = f"{days} {text}" if days and text[0].isdigit() else text
         guesses: list[Week] = []
         try:
             week |= parse_meetings(item, guesses)
@@ -118,77 +198,31 @@ def _week(row: Row, column: str) -> Week:
     return week
 
 
-def _read_preferences(table: Table, courses: dict[str, Course], gtas: dict[str, Row]) -> dict[str, dict[str, float]]:
-    columns, rows, preferences = dict(_course_columns(table, courses)), dict[str, int](), {}
-    for row in table:
-        name = row.known("gta", gtas, "GTA", row.new_name("gta", rows))
-        given = ((index, course) for index, course in columns.items() if row.text(index) not in ("", "0"))
-        preferences[name] = {course: level for index, course in given if (level := _preference(row, index))}
-    return preferences
-
-
-def _preference(row: Row, column: int) -> float:
-    level = row.real(column, low=0, high=HIGHEST_PREFERENCE)
-    if 0 < level < 1:
-        row.refuse(column, f"is neither from 1 to {HIGHEST_PREFERENCE}, nor 0 for never")
-    return level
-
-
-def _course_columns(table: Table, courses: dict[str, Course]) -> Iterator[tuple[int, str]]:
-    """Another column is left alone if it holds, say, addresses, and refused if it holds preferences."""
-    loosely, seen = _by_key(courses), set()
-    for index, title in enumerate(table.header):
-        course = title if title in courses else loosely.get(key(title))
-        if index == table.columns["gta"]:
-            continue
-        if course in seen:
-            table.refuse(f"there are two columns for {course}")
-        if course:
-            seen.add(course)
-            yield index, course
-            continue
-        cells = [cells[index] for _, cells in table.body if index < len(cells) and cells[index]]
-        levels = sum(bool(re.fullmatch(r"[0-5]([.,]\d*)?", cell)) for cell in cells)
-        # A first column without a title holds row numbers. A course whose name was refused may be this one.
-        if levels and 2 * levels >= len(cells) and (title or index > 0) and "" not in courses:
-            table.refuse(f"{quote(title)} is not a known course{suggest(title, courses)}", index)
-
-
 def write_semester(semester: Semester, path: Path) -> None:
+    """The columns for pins and least loads are left out of a semester that has none."""
+
     def joined(items: frozenset[str]) -> str:
         return "|".join(sorted(items))
 
     courses, gtas = semester.courses.values(), semester.gtas.values()
-    course_rows = [(c.name, c.load, spell(c.times), joined(c.requires), c.staff, c.bundle, c.confine) for c in courses]
-    gta_rows = [(g.name, g.capacity, joined(g.qualifications), spell(g.busy), joined(g.enrolled)) for g in gtas]
+    course_rows: list[tuple[str | float, ...]] = [
+        ("course", "load", "times", "requires", "staff", "bundle", "confine", "gta"),
+        *(
+            (c.name, c.load, spell(c.times), joined(c.requires), c.staff, c.bundle, c.confine, "|".join(c.pinned))
+            for c in courses
+        ),
+    ]
+    gta_rows = [
+        GTAS.required + GTAS.optional,
+        *((g.name, g.capacity, joined(g.qualifications), spell(g.busy), joined(g.enrolled), g.min_load) for g in gtas),
+    ]
+    has_pins, has_least = any(course.pinned for course in courses), any(gta.min_load for gta in gtas)
     levels: list[list[str | float]] = [[g.name, *(g.preferences.get(c.name, 0) for c in courses)] for g in gtas]
     write_book(
         path,
         {
-            COURSES.name: [COURSES.required + COURSES.optional, *course_rows],
-            GTAS.name: [GTAS.required + GTAS.optional, *gta_rows],
+            COURSES.name: [row if has_pins else row[:-1] for row in course_rows],
+            GTAS.name: [row if has_least else row[:-1] for row in gta_rows],
             PREFERENCES.name: [("gta", *semester.courses), *levels],
         },
     )
-
-
-def read_plan(path: Path, options: TableOptions) -> Plan:
-    """Whether the names exist is for the checker to say."""
-    with read_table(path, PLAN, options) as table:
-        return [(row.text("course", needed=True), row.text("gta")) for row in table]
-
-
-def write_plan(semester: Semester, plan: Plan, path: Path) -> None:
-    """A workbook also says why posts are open, and what each GTA does."""
-
-    def open_rows() -> Iterator[tuple[str | float, ...]]:
-        yield "course", "open posts", "why"
-        yield from open_posts(semester, plan)
-
-    def load_rows() -> Iterator[tuple[str | float, ...]]:
-        yield "gta", "capacity", "load", "courses"
-        for name, held in semester.workloads(plan).items():
-            load = round(sum(course.load for course in held), 9)
-            yield name, semester.gtas[name].capacity, load, "|".join(course.name for course in held)
-
-    write_table(path, PLAN.name, [PLAN.required, *plan], open=open_rows(), loads=load_rows())

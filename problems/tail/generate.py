@@ -3,13 +3,15 @@
 import math
 import random
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import attrs
 
 from salsa.errors import InputError
 from salsa.plugin import option
 
-from .instance import Aircraft, Flight, Maintenance, Schedule
+from .check import checks
+from .instance import Aircraft, Base, Flight, Maintenance, Plan, Schedule
 
 FIRST_DAY = datetime(2026, 3, 2)
 DAWN, DUSK = 5 * 60, 23 * 60 + 30
@@ -32,9 +34,18 @@ class GeneratorOptions:
     maintenance: float = option(0.03, "the share of nights that an aircraft spends in maintenance", high=1)
     through: float = option(0.02, "the share of flights that continue the one before", high=1)
     costs: bool = option(True, "whether aircraft have hourly costs")
+    check_interval: int = option(0, "flight hours between checks, or more where a plan needs it; if 0, no checks")
+    check_duration: int = option(300, "the minutes that a check takes at a hub", low=30, high=10_000)
+    optional: float = option(0.0, "the share of flights that may be left uncovered", high=1)
+    penalty: float = option(10_000.0, "what it costs to leave such a flight uncovered")
 
 
 def generate(options: GeneratorOptions, seed: int) -> Schedule:
+    return with_plan(options, seed)[0]
+
+
+def with_plan(options: GeneratorOptions, seed: int) -> tuple[Schedule, Plan]:
+    """The plan is the one that the schedule was made from."""
     if options.shape != "none":
         days, aircraft, types, activities = SHAPES[options.shape]
         # The paper counts each aircraft's start as an activity.
@@ -50,7 +61,27 @@ def generate(options: GeneratorOptions, seed: int) -> Schedule:
     world.rng.shuffle(counts)
     for number in range(options.aircraft):
         world.add_aircraft(number, counts[number * options.days : (number + 1) * options.days])
-    return world.numbered()
+    # Checks and penalties are drawn last, so that the flights are the same with and without them.
+    schedule, plan = world.numbered()
+    if options.check_interval:
+        schedule = attrs.evolve(schedule, bases=[Base(hub, options.check_duration) for hub in world.hubs])
+        for tail, route in schedule.routes(plan).items():
+            schedule.aircraft[tail] = _with_interval(schedule, tail, route, options.check_interval, world.rng)
+    for name, flight in schedule.flights.items():
+        if world.rng.random() < options.optional:
+            schedule.flights[name] = attrs.evolve(flight, penalty=options.penalty)
+    return schedule, plan
+
+
+def _with_interval(
+    schedule: Schedule, tail: str, route: list[Flight | Maintenance], interval: int, rng: random.Random
+) -> Aircraft:
+    """The aircraft has as long an interval, and as few hours behind it, as its route needs."""
+    aircraft = schedule.aircraft[tail]
+    cuts = [0, *(check.position for check in checks(schedule, aircraft, route)), len(route)]
+    hours = [math.ceil(sum(step.hours for step in route[a:b] if isinstance(step, Flight))) for a, b in pairwise(cuts)]
+    interval = max(interval, *hours)
+    return attrs.evolve(aircraft, check_interval=interval, hours_since_check=rng.randint(0, interval - hours[0]))
 
 
 class _World:
@@ -63,6 +94,7 @@ class _World:
         self.hubs = [f"HUB{number + 1}" for number in range(1 + options.aircraft // 40)]
         self.spokes = [f"AP{number + 1}" for number in range(2 + round(1.5 * math.sqrt(options.aircraft)))]
         self.schedule = Schedule({}, {})
+        self.plan: Plan = {}
 
     def add_aircraft(self, number: int, flights_by_day: list[int]) -> None:
         rng, size = self.rng, number % len(self.types)
@@ -92,12 +124,13 @@ class _World:
             name, after = str(len(self.schedule.flights)), previous if rng.random() < self.options.through else ""
             end = start + timedelta(minutes=5 * duration)
             self.schedule.flights[name] = Flight(airport, destination, start, end, name, types, after=after)
-            airport, previous = destination, name
+            airport, previous, self.plan[name] = destination, name, aircraft.tail
         return airport
 
-    def numbered(self) -> Schedule:
+    def numbered(self) -> tuple[Schedule, Plan]:
         """By departure, so that neither names nor rows give the routes away."""
         flights = sorted(self.schedule.flights.values(), key=lambda flight: (flight.begins, self.rng.random()))
         names = {flight.name: f"F{number}" for number, flight in enumerate(flights, start=1)} | {"": ""}
         renamed = [attrs.evolve(flight, name=names[flight.name], after=names[flight.after]) for flight in flights]
-        return attrs.evolve(self.schedule, flights={flight.name: flight for flight in renamed})
+        schedule = attrs.evolve(self.schedule, flights={flight.name: flight for flight in renamed})
+        return schedule, {names[flight.name]: self.plan[flight.name] for flight in flights}

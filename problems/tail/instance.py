@@ -127,6 +127,10 @@ class Schedule:
         return any(aircraft.needs_checks for aircraft in self.aircraft.values())
 
     @cached_property
+    def has_repeats(self) -> bool:
+        return any(flight.shared_number for flight in self.flights.values())
+
+    @cached_property
     def by_number(self) -> dict[str, list[Flight]]:
         """The flights of each number, in order of time."""
         flights: dict[str, list[Flight]] = {}

@@ -52,7 +52,7 @@ def match(schedule: Schedule, mentions: Sequence[Mention]) -> list[Flight | None
         by_number[mention.number].append(index)
     for number, indices in by_number.items():
         flights = schedule.by_number.get(number, [])
-        if len(indices) == len(flights) == 1:
+        if len(indices) == len(flights) == 1 and mentions[indices[0]].day in (None, flights[0].begins.date()):
             found[indices[0]] = flights[0]
         elif flights:
             found |= _match_one_number({index: mentions[index] for index in indices}, flights)

@@ -36,18 +36,18 @@ def read_plan(schedule: Schedule, path: Path, options: TableOptions) -> Plan:
     with read_table(path, PLAN, attrs.evolve(options, timezone="none"), ("routes", "totals", "uncovered")) as table:
         table.conventions.expected_days = {flight.begins.date() for flight in schedule.flights.values()}
         rows, plan, taken = list(table), {}, dict[str, int]()
-        in_plan = Counter(row.text("flight") for row in rows)
-        mentions = [_mention(row, schedule, in_plan) for row in rows]
+        # Where no number repeats, departures say nothing more, however they are spelt.
+        needs_days = schedule.has_repeats or len({row.text("flight") for row in rows}) < len(rows)
+        mentions = [_mention(row, schedule, needs_days) for row in rows]
         for row, mention, flight in zip(rows, mentions, match(schedule, mentions), strict=True):
             _note_doubts(row, mention, flight, schedule)
             plan[row.new_name("flight", taken, flight.name if flight else mention.spelt())] = row.text("tail")
     return plan
 
 
-def _mention(row: Row, schedule: Schedule, in_plan: Counter[str]) -> Mention:
+def _mention(row: Row, schedule: Schedule, needs_days: bool) -> Mention:
     number = row.text("flight", needed=True)
-    repeats = in_plan[number] > 1 or len(schedule.by_number.get(number, ())) > 1
-    if not (repeats and row.text("departure")):
+    if not (needs_days and row.text("departure")):
         return mention_in(number, schedule)
     when = row.day_or_moment("departure")
     return Mention(number, when.date(), when) if isinstance(when, datetime) else Mention(number, when)
@@ -79,7 +79,7 @@ def _plan_rows(schedule: Schedule, plan: Plan) -> list[Cells]:
         "flight": [flight.number for flight in flights],
         "tail": [plan[flight.name] for flight in flights],
     }
-    if len(schedule.by_number) < len(flights):
+    if schedule.has_repeats:
         columns["departure"] = [_clock(flight.begins) for flight in flights]
     if schedule.has_check_intervals:
         airports = {}

@@ -56,6 +56,16 @@ class Header:
                 return match, self._names[form]
         return Match.SYNONYM, next((self._synonyms[form] for form in forms if form in self._synonyms), None)
 
+    @property
+    def hidden(self) -> set[int]:
+        """The positions of the titles that the option `columns` says to ignore."""
+        return {index for index, title in enumerate(self.titles) if self._renamed.get(_spelling(title)) == ""}
+
+    def assume(self, column: str, index: int, title: str) -> None:
+        """For a reader that tells a column by its own means. Errors then name it by its title."""
+        self.candidates[column], self.columns[column] = (Match.SYNONYM, [index]), index
+        self.titles[index : index + 1] = [title]
+
     def has(self, entry: Renaming) -> bool:
         return entry.column_in(self.layout) is not None and _spelling(entry.title) in map(_spelling, self.titles)
 
@@ -122,8 +132,9 @@ def find_header(layout: Layout, grid: Grid, renamings: Sequence[Renaming]) -> tu
     def unlikeliness(position: int) -> tuple[int, bool, int]:
         header = headers[position]
         matches = [header.candidates[name][0] for name in layout.required if name in header.candidates]
-        # A title above the table has one cell.
-        return len(header.missing), not any(header.titles[1:]), sum(match >= Match.WITH_UNIT for match in matches)
+        # Without required columns, the optional ones count. A title above the table has one cell.
+        lacking = len(header.missing) if layout.required else -len(header.candidates) - len(header.hidden)
+        return lacking, not any(header.titles[1:]), sum(match >= Match.WITH_UNIT for match in matches)
 
     position = min(range(len(headers)), key=unlikeliness)
     return position, headers[position]

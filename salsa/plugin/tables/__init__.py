@@ -5,6 +5,7 @@ from salsa.io.tables.conventions import TableOptions
 from salsa.io.tables.grid import key
 from salsa.io.tables.layout import Layout
 from salsa.io.tables.row import Row
+from salsa.io.tables.sources import table_names
 from salsa.io.tables.writing import write_book, write_table
 from salsa.plugin.tables.problem import TableProblem
 
@@ -17,6 +18,7 @@ __all__ = [
     "TableProblem",
     "key",
     "read_table",
+    "table_names",
     "write_book",
     "write_table",
 ]

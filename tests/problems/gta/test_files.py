@@ -88,8 +88,13 @@ def test_the_workbook_has_the_plan_the_reasons_and_the_loads(tmp_path):
     salsa.write_solution(tmp_path / "plan.xlsx", instance, result.solution)
     assert salsa.read_solution(tmp_path / "plan.xlsx", instance) == [("=A1", "Bo"), ("007", "Ann"), ("007", "")]
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert (book.sheetnames, book["plan"]["A2"].data_type) == (["plan", "open", "loads"], "s")
+    assert (book.sheetnames, book["plan"]["A2"].data_type) == (["plan", "rosters", "open", "loads"], "s")
     assert [cell.value for cell in book["loads"][2]] == ["Ann", 1, 0.5, "007"]
+    assert list(book["loads"].values)[-1] == ("total", 3, 1, None)
+    assert list(book["rosters"].values)[1:3] == [
+        ("Ann", "007", "R 15:00-16:00", 0.5, 2),
+        ("Ann", "total", None, 0.5, None),
+    ]
     plot_run(result, instance, tmp_path / "plan.svg")
     assert "2 of 3 posts filled" in (tmp_path / "plan.svg").read_text()
 
