@@ -398,10 +398,10 @@ def test_headers_that_stay_unclear(read, header, columns, message):
 
 def test_all_that_is_ignored_is_named(tmp_path, read):
     preferences = GTAS["preferences"].replace("\n", ",x\n")
-    instance = read(courses=courses_with("course,times,load,gta"), **GTAS | {"preferences": preferences}, rooms="a\n")
+    instance = read(courses=courses_with("course,times,load,room"), **GTAS | {"preferences": preferences}, rooms="a\n")
     assert [note.rpartition(": ")[2] for note in notes(instance)] == [
         "the table 'rooms' was ignored",
-        "the column 'gta' was ignored",
+        "the column 'room' was ignored",
         "the column 'x' was ignored",
     ]
     path = workbook(tmp_path / "book.xlsx", aircraft=AIRCRAFT, flights=FLIGHT, Notes="a", Maintenence=STAYS)
@@ -439,8 +439,8 @@ def test_all_errors_of_a_schedule_come_at_once_and_none_follows_from_another(rea
         *("aircraft 2 turn", "aircraft 2 hourly_cost", "aircraft 3 type", "aircraft 4 type"),
         *(
             "flights 2 departure",
-            "flights 3 arrival",
             "flights 3 from",
+            "flights 3 arrival",
             "flights 3 tail",
             "flights 4 flight",
             "flights 5",

@@ -126,7 +126,8 @@ class Header:
 def find_header(layout: Layout, grid: Grid, renamings: Sequence[Renaming]) -> tuple[int, Header]:
     """The early row that names most of the required columns, with its position among the grid's rows."""
     if not grid.rows:
-        raise InputError(f"{grid.place}, row 1: it is empty; expected the columns {', '.join(layout.required)}")
+        expected = f"; expected the columns {', '.join(layout.required)}" if layout.required else ""
+        raise InputError(f"{grid.place}, row 1: it is empty{expected}")
     headers = [Header(layout, titles, renamings) for _, titles in grid.rows[: MOST_TITLE_ROWS + 1]]
 
     def unlikeliness(position: int) -> tuple[int, bool, int]:
