@@ -5,7 +5,7 @@ import numpy as np
 from salsa.kernel import IntList, Ints, Sum, compiled
 from salsa.plugin import Solution
 
-from .hours import Meter
+from .hours import ENDLESS, Meter
 from .timetable import NONE, Timetable
 
 
@@ -31,7 +31,7 @@ class Routes:
         self.timetable, self.stamp, self.aircraft, self.cost = timetable, 0, IntList(), Sum()
         self.following, self.preceding = np.full((2, len(timetable.start)), NONE)
         self.last, self.faults_at = np.zeros(len(timetable.turn), np.int64), np.zeros(timetable.leg_count, np.int64)
-        self.left = np.append(self.faults_at, timetable.checks.first_left)
+        self.left = np.append(np.full(timetable.leg_count, ENDLESS), timetable.checks.first_left)
         self.uncovered, self.meter, self.faults, self.faulty = IntList(), Meter(timetable.checks), 0, IntList()
 
     def follow(self, solution: Solution) -> int:

@@ -27,11 +27,9 @@ class Report(NamedTuple):
 class Exchange:
     """On the wall clock a member hears the latest reports of the others."""
 
-    def __init__(self, length: float, is_share: bool, members: list[Worker], builders: set[Worker]) -> None:
+    def __init__(self, length: float, is_share: bool, builders: set[Worker]) -> None:
         self.length, self.is_share, self.builders = length, is_share, builders
         self.changed, self.notice = threading.Condition(), Notice()
-        for member in members:
-            member.notice = self.notice
 
     def begin(self, parent: Worker, members: list[Worker]) -> None:
         self.building, self.may_hope = set(self.builders), dict.fromkeys(members, True)
@@ -44,6 +42,7 @@ class Exchange:
         best = parent.best
         self.post(Report(best.score, best.stamp, best.values.to_array(), parent.bound))
         for member in members:
+            member.notice = self.notice
             member.meet, member.step_out = partial(self.meet, member), partial(self.step_out, member)
             self.schedule(member)
 
@@ -68,9 +67,12 @@ class Exchange:
         member.poll.call()
         self.meet(member)
 
+    def take_report(self, member: Worker) -> None:
+        self.post(_combined(self.summary, _report(member, self.summary)))
+
     def meet(self, member: Worker) -> None:
         with self.changed:
-            self.post(_combined(self.summary, _report(member, self.summary)))
+            self.take_report(member)
             self.may_hope[member] = bool(self.building)
         _hear(member, self.summary)
         self.schedule(member)
@@ -80,17 +82,15 @@ class Exchange:
 
     def leave(self, member: Worker) -> None:
         with self.changed:
-            self.post(_combined(self.summary, _report(member, self.summary)))
+            self.take_report(member)
             self.building.discard(member)
 
 
 class OrderlyExchange(Exchange):
     """On the work clock a member waits until all have done the round's work, so each run hears the same."""
 
-    def __init__(
-        self, length: float, is_share: bool, members: list[Worker], builders: set[Worker], turnstile: Turnstile
-    ) -> None:
-        super().__init__(length, is_share, members, builders)
+    def __init__(self, length: float, is_share: bool, builders: set[Worker], turnstile: Turnstile) -> None:
+        super().__init__(length, is_share, builders)
         self.turnstile = turnstile
 
     def begin(self, parent: Worker, members: list[Worker]) -> None:

@@ -23,6 +23,7 @@ class Fork:
         turnstile = self.supervisor.turnstile
         for branch in self.branches:
             branch.branch_from(self.worker)
+            branch.step_out = lambda: None
         if self.exchange:
             self.exchange.begin(self.worker, self.branches)
         self.worker.step_out()

@@ -30,6 +30,7 @@ class Supervisor:
         self.routines: list[Routine] = []
         self.stop_reason: str | None = None
         self.incumbent: Incumbent | None = None
+        self._branches: dict[tuple[Worker, int], Worker] = {}
         self._record = -math.inf
         self._scores: list[tuple[float, float]] = []
         self._lock = threading.Lock()
@@ -52,6 +53,12 @@ class Supervisor:
         self.routines += worker.poll, worker.announce
         self.workers.append(worker)
         return worker
+
+    def branch(self, parent: Worker, number: int) -> Worker:
+        """A parent waits for one fork at a time. So its forks share their workers, with the spaces and what these know."""
+        if (parent, number) not in self._branches:
+            self._branches[parent, number] = self.hire(parent)
+        return self._branches[parent, number]
 
     def stop(self, reason: str) -> None:
         """Safe from any thread and from a signal handler."""

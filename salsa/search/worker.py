@@ -111,6 +111,7 @@ class Worker:
         self.solution_limit = parent.solution_limit - parent.solutions
         self.nodes = self.backtracks = self.restarts = self.iterations = self.improvements = self.solutions = 0
         self.next_poll, self.outrun_at, self.has_news = 0, NEVER, parent.has_news
+        self.meeting_time, self.meeting_work = math.inf, NEVER
         self.best_rejected, self.cutoffs, self.exhaustions = -math.inf, 0, 0
 
     def add_counts(self, branch: "Worker") -> None:

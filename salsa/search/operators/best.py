@@ -29,7 +29,7 @@ class BEST(Search, Variadic):
             raise InputError(f"the term has more than {MOST_BRANCHES} branches of BEST")
         supervisor, cores = scope.wiring.supervisor, max(1, scope.cores // len(self.branches))
         steps = [
-            scope.step(branch, index, worker=supervisor.hire(scope.worker), cores=cores)
+            scope.step(branch, index, worker=supervisor.branch(scope.worker, index), cores=cores)
             for index, branch in enumerate(self.branches)
         ]
         return Fork(supervisor, scope.worker, steps).run

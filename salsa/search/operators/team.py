@@ -66,16 +66,15 @@ class TEAM(Search, Variadic):
         for member in range(count):
             copy, turn = divmod(max(0, member - once), len(self.branches) - once)
             index = min(member, once) + turn
-            worker, cores = supervisor.hire(scope.worker), max(1, scope.cores // count)
+            worker, cores = supervisor.branch(scope.worker, member), max(1, scope.cores // count)
             name = f"{scope.copy} copy {copy} at {len(scope.position)}" if copy else scope.copy
             steps.append(scope.step(self.branches[index], index, worker=worker, cores=cores, copy=name))
             if self.branches[index].sort is Sort.BUILDER:
                 builders.add(worker)
-        length, members = scope.number(self.round, "round"), [step.worker for step in steps]
-        if supervisor.clock == "work":
-            exchange: Exchange = OrderlyExchange(
-                length.draw(), length.is_share, members, builders, supervisor.turnstile
-            )
-        else:
-            exchange = Exchange(length.draw(), length.is_share, members, builders)
+        length = scope.number(self.round, "round")
+        exchange = (
+            OrderlyExchange(length.draw(), length.is_share, builders, supervisor.turnstile)
+            if supervisor.clock == "work"
+            else Exchange(length.draw(), length.is_share, builders)
+        )
         return Fork(supervisor, scope.worker, steps, exchange).run
