@@ -74,6 +74,15 @@ def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def layout_tables(problem: Problem[Any, Any]) -> list[Table]:
+    """The tables of an instance and of a solution, as far as the problem declares them."""
+    layouts = [(layout, "required" if layout.needed else "optional") for layout in getattr(problem, "layouts", ())]
+    if solution := getattr(problem, "solution_layout", None):
+        layouts.append((solution, "the solution"))
+    rows = [(layout.name, role, ", ".join(layout.required), ", ".join(layout.optional)) for layout, role in layouts]
+    return [Table("Tables", ("table", "is", "required columns", "optional columns"), rows)] if rows else []
+
+
 def _sort(operator: type[Term]) -> str:
     if issubclass(operator, Hole):
         return "hole"

@@ -1,47 +1,40 @@
 """A plan as a Gantt chart."""
 
+from datetime import timedelta
 from typing import Any
 
-from .instance import ORIGIN, Flight, Plan, Schedule
+from salsa.plugin import Bar, draw_gantt
 
-MINUTES_A_DAY = 24 * 60
-MOST_LABELLED_AIRCRAFT = 45
+from .instance import ORIGIN, Activity, Plan, Schedule
+
 MOST_LABELLED_TYPES = 20
+MAINTENANCE, UNCOVERED = "black", "#d62728"
 
 
 def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
-    from matplotlib import colormaps, dates
-    from matplotlib.collections import PolyCollection
+    from matplotlib import colormaps, colors
 
     fleet = sorted(schedule.aircraft.values(), key=lambda aircraft: aircraft.type)
-    routes = schedule.routes(plan)
-    origin = dates.date2num(ORIGIN)  # type: ignore[no-untyped-call]
-    bars: dict[str | None, list[list[tuple[float, float]]]] = {}
-    for row, aircraft in enumerate(fleet):
-        for activity in routes[aircraft.tail]:
-            left, right = origin + activity.start / MINUTES_A_DAY, origin + activity.end / MINUTES_A_DAY
-            corners = [(left, row - 0.38), (right, row - 0.38), (right, row + 0.38), (left, row + 0.38)]
-            bars.setdefault(aircraft.type if isinstance(activity, Flight) else None, []).append(corners)
-    stays = bars.pop(None, [])
-    palette = colormaps["tab10" if len(bars) <= 10 else "tab20"]
-    layers = [(type_, corners, palette(index % palette.N)) for index, (type_, corners) in enumerate(bars.items())]
-    labelled = [*layers[:MOST_LABELLED_TYPES], *([("maintenance", stays, "black")] if stays else [])]
-    handles = [
-        axes.add_collection(PolyCollection(corners, facecolors=colour, linewidths=0))
-        for _, corners, colour in (*labelled, *layers[MOST_LABELLED_TYPES:])
-    ]
-    if labelled:
-        labels = [label for label, _, _ in labelled]
-        legend = axes.legend(
-            handles[: len(labels)], labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=7
-        )
-        for text in legend.get_texts():
-            text.set_parse_math(False)
-    axes.autoscale()
-    axes.invert_yaxis()
-    axes.xaxis_date()
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(axes.xaxis.get_major_locator()))  # type: ignore[no-untyped-call]
-    rows = range(0, len(fleet), 1 + len(fleet) // MOST_LABELLED_AIRCRAFT)
-    axes.set_yticks(rows, [fleet[row].tail for row in rows], fontsize=6, parse_math=False)
+    flown = [tail for tail in plan.values() if tail]
+    types = sorted({schedule.aircraft[tail].type for tail in flown})
+    shades = colormaps["tab10" if len(types) < 10 else "tab20"]
+    palette = [shade for shade in map(colors.to_hex, map(shades, range(shades.N))) if shade != UNCOVERED]
+    of_type = {type_: palette[index % len(palette)] for index, type_ in enumerate(types)}
+    rows = {aircraft.tail: row for row, aircraft in enumerate(fleet)}
+    legend = dict(list(of_type.items())[:MOST_LABELLED_TYPES])
+    if schedule.maintenance:
+        legend["maintenance"] = MAINTENANCE
+    if len(flown) < len(plan):
+        rows[""], legend["uncovered"] = len(fleet), UNCOVERED
+
+    def bar(tail: str, activity: Activity, label: str, colour: str) -> Bar:
+        start, end = (ORIGIN + timedelta(minutes=minutes) for minutes in (activity.start, activity.end))
+        return Bar(rows[tail], start, end, label, colour)
+
+    bars = [bar(stay.tail, stay, stay.origin, MAINTENANCE) for stay in schedule.maintenance]
+    for name, tail in plan.items():
+        bars.append(bar(tail, schedule.flights[name], name, of_type[fleet[rows[tail]].type] if tail else UNCOVERED))
+    draw_gantt(axes, [tail or "(uncovered)" for tail in rows], bars, legend)
+    title = f"{len(flown)} flights on {len(set(flown))} of {len(fleet)} aircraft"
     in_utc = any(flight.begins.tzinfo for flight in schedule.flights.values())
-    axes.set(title=f"{len(plan)} flights on {len(set(plan.values()))} of {len(fleet)} aircraft", xlabel="UTC" * in_utc)
+    axes.set(title=title + f"; {len(plan) - len(flown)} uncovered" * ("" in rows), xlabel="UTC" * in_utc)

@@ -12,8 +12,8 @@ import attrs
 
 from salsa import operators
 from salsa.api import generic, slips
-from salsa.api.arguments import INSTANCE_OR_PATH, PROBLEM, type_checked
-from salsa.api.solutions import FileName, check, checked, read_solution, write_solution
+from salsa.api.arguments import INSTANCE_OR_PATH, PATH_OR_TABLES, PROBLEM, type_checked
+from salsa.api.solutions import FileName, as_solution, check, checked, read_solution, write_solution
 from salsa.errors import InputError, quote, suggest
 from salsa.io.formats import conform
 from salsa.io.options import parse_options
@@ -23,7 +23,7 @@ from salsa.io.text import read_text
 from salsa.language import Sort, Term, Vocabulary, percent, read_term
 from salsa.plugin import Instance
 from salsa.plugin.discovery import AnyProblem, bundled_terms, load_problem
-from salsa.plugin.recognition import recognise
+from salsa.plugin.recognition import recognise, recognise_tables
 from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run, Settings
 
@@ -46,6 +46,8 @@ __all__ = [
 
 # A name, a Python file, or the plugin itself.
 ProblemGiven = FileName | AnyProblem
+# Each table, under its name, is a data frame, a list of dicts or a dict of columns.
+Tables = Mapping[str, Any]
 
 
 @type_checked()
@@ -54,11 +56,15 @@ def parse(text: str) -> Term:
     return read_term(text.removeprefix("\ufeff"))
 
 
-@type_checked()
-def read(path: FileName, problem: ProblemGiven | None = None, options: Mapping[str, object] | None = None) -> Instance:
-    """Read an instance. Its problem is recognised from the file unless it is given."""
-    file = Path(path)
+@type_checked(path=PATH_OR_TABLES)
+def read(
+    path: FileName | Tables, problem: ProblemGiven | None = None, options: Mapping[str, object] | None = None
+) -> Instance:
+    """Read an instance from a file, a folder or a dict of tables. Its problem is recognised unless it is given."""
     given = None if problem is None else as_problem(problem)
+    if isinstance(path, Mapping):
+        return _read_tables(path, given, options or {})
+    file = Path(path)
     try:
         if not os.path.exists(file):  # noqa: PTH110 (unlike Path.exists, it never raises)
             raise InputError(f"{file}: no such file")
@@ -71,10 +77,18 @@ def read(path: FileName, problem: ProblemGiven | None = None, options: Mapping[s
         raise InputError(f"{cause}{quote(os.fspath(path))} is a term, not an instance; are the two swapped?") from None
 
 
+def _read_tables(tables: Tables, problem: AnyProblem | None, options: Mapping[str, object]) -> Instance:
+    from salsa.io.tables.given import as_folder
+
+    with as_folder(tables) as given:
+        plugin, path = recognise_tables(given, problem)
+        return Instance(plugin, plugin.read(path, parse_options(plugin.options, options)), plugin.name)
+
+
 @type_checked(instance=INSTANCE_OR_PATH)
 def solve(
     term: Term | FileName,
-    instance: Instance | FileName,
+    instance: Instance | FileName | Tables,
     *,
     seed: int = 0,
     time_limit: float | None = None,
@@ -86,22 +100,23 @@ def solve(
 ) -> Result:
     """Run a term: a `Term`, its text, its file, or the name of one that the problem bundles.
 
-    The result is never worse than `start`, a solution or its file. `on_best` is called with each new best, in the
-    thread that found it, and stops the run by returning True. Ctrl-C stops it too, and the result is returned.
+    The result is never worse than `start`: a solution, a result, a table or a file. `on_best` is called with each new
+    best, in the thread that found it, and stops the run by returning True. Ctrl-C stops it too, and the result is
+    returned.
     """
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     notes: list[str] = []
     with noticing_swap(term, instance, None, lambda first, second: f"solve({first!r}, {second!r})"):
         instance = instance if isinstance(instance, Instance) else read(instance)
-        if isinstance(start, str | os.PathLike):
-            with overhearing(notes.append):
-                start = read_solution(start, instance)
+        with overhearing(notes.append):
+            is_file = isinstance(start, str | os.PathLike)
+            start = read_solution(start, instance) if is_file else as_solution(start, instance)
         if start is not None:
             checked(instance, start, "start")
         run = prepare(term, instance, settings, start, on_best)
     run.compile()
     result = run.search()
-    return attrs.evolve(result, notes=(*result.notes, *notes))
+    return attrs.evolve(result, notes=(*result.notes, *notes), instance=instance)
 
 
 @type_checked(problem=PROBLEM)

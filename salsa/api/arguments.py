@@ -8,6 +8,7 @@ from numbers import Number, Real
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from salsa.errors import InputError
+from salsa.io.tables.frames import are_tables
 from salsa.language import Term
 from salsa.plugin import Instance
 from salsa.search.result import Incumbent, Result
@@ -25,6 +26,8 @@ class Kind(NamedTuple):
 
     def or_many(self) -> "Kind":
         def admits(value: Any) -> bool:
+            if are_tables(value):
+                return self.admits(value)
             if isinstance(value, Mapping | list | tuple | set):
                 return all(map(self.admits, value.values() if isinstance(value, Mapping) else value))
             # Looking into an iterator would use it up.
@@ -59,12 +62,17 @@ def _are_options(value: Any) -> bool:
 
 def _may_be_solution(value: object) -> bool:
     """Only its problem knows what a solution is."""
-    return not isinstance(value, Result | Incumbent | Instance | Term | os.PathLike)
+    return not isinstance(value, Incumbent | Instance | Term | os.PathLike)
 
 
 PATH = Kind("a file's name or a Path", _is_path)
 TERM = Kind("a term, its text, its file or a bundled name", _is_term)
-INSTANCE_OR_PATH = Kind("an Instance or its file", lambda value: _is_instance(value) or _is_path(value))
+PATH_OR_TABLES = Kind(
+    "a file's name, a Path or a dict of tables", lambda value: _is_path(value) or isinstance(value, Mapping)
+)
+INSTANCE_OR_PATH = Kind(
+    "an Instance, its file or a dict of tables", lambda value: _is_instance(value) or PATH_OR_TABLES.admits(value)
+)
 PROBLEM = Kind(
     "a problem's name, its .py file or a Problem", lambda value: _is_path(value) or hasattr(value, "read_solution")
 )
@@ -82,10 +90,8 @@ _KINDS = {
     "problem": PROBLEM.or_none(),
     "options": Kind("a dict from options' names to values", _are_options),
     "instance": Kind("an Instance, as salsa.read gives", _is_instance),
-    "solution": Kind("a solution, such as result.solution or what salsa.read_solution gives", _may_be_solution),
-    "start": Kind(
-        "a solution, such as result.solution, or its file", lambda value: _is_path(value) or _may_be_solution(value)
-    ),
+    "solution": Kind("a solution, a result or a table", _may_be_solution),
+    "start": Kind("a solution, a result, a table or a file", lambda value: _is_path(value) or _may_be_solution(value)),
     "on_best": Kind("a function", lambda value: callable(value) or value is None or value is False),
     "on_progress": Kind("a function", callable),
     "scheduler": _TEXT.or_none(),

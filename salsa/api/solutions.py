@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,11 @@ from salsa.errors import InputError, InvalidSolution
 from salsa.io.archives import read_unpacked
 from salsa.io.formats import COMPRESSED, WORKBOOKS, check_name, compress_if_needed
 from salsa.io.output import is_stream, replacing
+from salsa.io.tables.frames import is_frame, is_list_of_dicts
 from salsa.io.text import MEGABYTE
 from salsa.io.wrapping import MOST_MEGABYTES, unwrapped, wrap_if_needed
 from salsa.plugin import Instance, Objective
+from salsa.search.result import Result
 
 FileName = str | os.PathLike[str]
 
@@ -22,7 +24,23 @@ FileName = str | os.PathLike[str]
 @type_checked()
 def check(instance: Instance, solution: Any) -> Objective:
     """The objective, computed independently of the search. Raises `InvalidSolution` for a broken rule."""
-    return checked(instance, solution, "solution")
+    return checked(instance, as_solution(solution, instance), "solution")
+
+
+def as_solution(given: Any, instance: Instance) -> Any:
+    """From a result, a frame, a list of dicts or a solution. It need not be valid: it may be an old one."""
+    if isinstance(given, Result):
+        return given.solution_for(instance)
+    if is_list_of_dicts(given):
+        # A plugin's own solutions may be lists of dicts. Its checker may fail in any way on what is not one.
+        with suppress(Exception):
+            instance.check(given)
+            return given
+    elif not is_frame(given):
+        return given
+    from salsa.plugin.frames import read_rows
+
+    return read_rows(instance, given)
 
 
 def checked(instance: Instance, solution: Any, argument: str) -> Objective:
@@ -66,7 +84,8 @@ def _read_content(content: bytes, source: Path, instance: Instance) -> Any:
 @type_checked()
 def write_solution(path: FileName, instance: Instance, solution: Any) -> None:
     """Check the solution, then replace the file in one step."""
-    check(instance, solution)
+    solution = as_solution(solution, instance)
+    checked(instance, solution, "solution")
     check_solution_name(Path(path), instance)
     with solution_file(Path(path)) as scratch:
         instance.problem.write_solution(instance.data, solution, scratch)

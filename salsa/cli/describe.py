@@ -8,12 +8,13 @@ import typer
 def describe(
     problem: Annotated[str | None, typer.Argument(metavar="[PROBLEM]", help="The problem's name or .py file.")] = None,
 ) -> None:
-    """List the operators, or a problem's heuristics, options and terms."""
+    """List the operators, or a problem's tables, heuristics, options and terms."""
     from salsa import manual
     from salsa.cli.output import print_table
     from salsa.plugin.discovery import load_problem
 
-    tables = manual.problem_tables(load_problem(problem)) if problem else manual.language_tables()
+    plugin = load_problem(problem) if problem else None
+    tables = [*manual.layout_tables(plugin), *manual.problem_tables(plugin)] if plugin else manual.language_tables()
     for table in tables:
         print(f"{table.title}\n")
         print_table(table.columns, table.rows)

@@ -46,6 +46,9 @@ def run(
     as_json: JsonOption = False,
     plot: Annotated[Path | None, option("FILE", "Draw the run and its solution (.png, .svg, .pdf).")] = None,
     quiet: Annotated[bool, typer.Option("--quiet", help="No progress, and no table of sub-terms.")] = False,
+    no_search_chart: Annotated[
+        bool, typer.Option("--no-search-chart", help="Let --plot draw the solution alone.")
+    ] = False,
 ) -> None:
     """Run a term on an instance."""
     leave_on_signal()
@@ -61,7 +64,7 @@ def run(
         prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
     plugin_file = Path(getattr(inspect.getmodule(instance.problem), "__file__", ""))
     others = {Path(term): "the term", plugin_file: "the plugin"}
-    files = RunFiles(instance=instance, out=out, plot=plot, start=start)
+    files = RunFiles(instance=instance, out=out, plot=plot, search_chart=not no_search_chart, start=start)
     files.check(
         dict.fromkeys(instance.problem.sources(instance_file), "the instance")
         | {path: role for path, role in others.items() if _is_file(path)}

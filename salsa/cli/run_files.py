@@ -22,6 +22,7 @@ class RunFiles:
     instance: Instance
     out: Path | None
     plot: Path | None
+    search_chart: bool = True
     start: Path | None
 
     def check(self, inputs: Mapping[Path, str]) -> None:
@@ -52,7 +53,7 @@ class RunFiles:
 
     def write_plot(self, result: Result) -> None:
         if self.plot and result.solution is not None:
-            plot_run(result, self.instance, self.plot)
+            plot_run(result, self.instance, self.plot, search_chart=self.search_chart)
         elif self.plot:
             self._set_aside(self.plot, result)
 

@@ -26,3 +26,16 @@ def overhearing(hear: Callable[[str], object]) -> Iterator[None]:
         _lists.reset(token)
     for remark in chain.from_iterable(lists):
         hear(remark)
+
+
+@contextmanager
+def rewording(reword: Callable[[str], str]) -> Iterator[None]:
+    """If the block succeeds, the remarks of the readers in it are changed in their lists."""
+    lists = _lists.get([])
+    first, token = len(lists), _lists.set(lists)
+    try:
+        yield
+    finally:
+        _lists.reset(token)
+    for remarks in lists[first:]:
+        remarks[:] = map(reword, remarks)

@@ -1,4 +1,4 @@
-"""A run's picture: the objective over time, beside the problem's own drawing of the solution."""
+"""A run's picture as a file."""
 
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from salsa.plugin import Instance
 from salsa.search.result import Result
 
 FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+DOTS_PER_INCH = 120
 
 
 def check_plottable(path: Path) -> None:
@@ -18,24 +19,7 @@ def check_plottable(path: Path) -> None:
     check_writable(path)
 
 
-def plot_run(result: Result, instance: Instance, path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(13, 4.8), layout="constrained")
-    progress, drawing = figure.subplots(1, 2, width_ratios=(1, 2))
-    figure.suptitle(f"{instance.name}: {result.status}, objective {result.objective}", parse_math=False)
-    points = [
-        (seconds, objective[0] if isinstance(objective, list) else objective)
-        for seconds, objective in result.trace
-        if objective is not None
-    ]
-    if points:
-        times, objectives = zip(*points, (result.seconds, points[-1][1]), strict=True)
-        progress.step(times, objectives, where="post")
-        progress.set_xscale("symlog", linthresh=0.001, linscale=0.3)
-        progress.set_xlim(left=0)
-    progress.set(xlabel="seconds", ylabel="objective", title="Best so far")
-    progress.grid(alpha=0.3)
-    instance.problem.plot(instance.data, result.solution, drawing)
+def plot_run(result: Result, instance: Instance, path: Path, *, search_chart: bool = True) -> None:
+    figure = result.plot(search_chart=search_chart, instance=instance)
     with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=120)
+        figure.savefig(scratch, dpi=DOTS_PER_INCH)

@@ -1,9 +1,7 @@
 """Immutable terms. A term is checked as it is made, whether from text or in Python."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import combinations, permutations
 from typing import Any, ClassVar, NamedTuple, TypeVar, cast, dataclass_transform
 
 import attrs
@@ -11,10 +9,10 @@ import attrs
 from salsa.errors import InputError, suggest
 from salsa.io.text import MEGABYTE
 from salsa.language.parameters import Parameter, Percent, Sort, normalise
+from salsa.language.pickling import from_flat
+from salsa.language.swaps import nearest_order
 
 DEEPEST = 200
-# All orders of up to so many arguments are tried, to tell whether they are swapped.
-MOST_REORDERED = 6
 
 OPERATORS: dict[str, type["Term"]] = {}
 
@@ -186,17 +184,10 @@ def searches(argument: object) -> bool:
 def reordered(operator: type[Term], given: Mapping[str, Any]) -> str:
     """The call with its arguments in the nearest order that suits them, if one is of the wrong kind for its place."""
     slots = [slot for slot in operator.slots() if not slot.named_only]
-    if not 1 < len(slots) <= MOST_REORDERED:
-        return ""
     arguments = [normalise(given.get(slot.field, slot.default)) for slot in slots]
-    if not any(map(_is_misplaced, slots, arguments)):
-        return ""
-    fits = [[not _fault(slot, argument) for argument in arguments] for slot in slots]
-    orders = [order for order in permutations(range(len(slots))) if all(map(list.__getitem__, fits, order))]
-    if not orders:
-        return ""
-    nearest = min(orders, key=lambda order: sum(first > second for first, second in combinations(order, 2)))
-    return abridged(operator, [arguments[position] for position in nearest])
+    if any(map(_is_misplaced, slots, arguments)) and (in_order := nearest_order(slots, arguments, _fault)):
+        return abridged(operator, in_order)
+    return ""
 
 
 def abridged(operator: type[Term], arguments: Sequence[object]) -> str:
@@ -253,29 +244,5 @@ def _fault(slot: Slot, argument: object) -> str:
 
 
 def _unpickle(_operator: type, text: str) -> Term:
-    """The inverse of `flat`. A term is pickled as that text, because pickle would recurse too deeply.
-
-    Naming the class imports the operators. Pickles name this function, so it must keep its name and its module.
-    """
-    # Each open bracket has its label, its operator's name, and the labelled arguments so far.
-    calls: list[tuple[str, str, list[tuple[str, Any]]]] = [("", "", [])]
-    for label, word, bracket in re.findall(r"(?:(\w+)=)?([^(), ]+|\))(\(?)", text):
-        if bracket:
-            calls.append((label, word, []))
-        elif word == ")":
-            label, name, arguments = calls.pop()
-            fields = {slot.name: slot.field for slot in OPERATORS[name].slots()}
-            named = {fields[key]: value for key, value in arguments if key}
-            calls[-1][2].append((label, OPERATORS[name](*(value for key, value in arguments if not key), **named)))
-        else:
-            calls[-1][2].append((label, _atom(word)))
-    return cast(Term, calls[0][2][0][1])
-
-
-def _atom(word: str) -> object:
-    """In the canonical form, only operators are in capitals."""
-    if word in OPERATORS:
-        return OPERATORS[word]()
-    if not re.match(r"-?[0-9]", word):
-        return word
-    return Percent(float(word[:-1])) if word.endswith("%") else float(word)
+    """Naming the class imports the operators. Pickles name this function, so it must keep its name and its module."""
+    return cast(Term, from_flat(text, OPERATORS))

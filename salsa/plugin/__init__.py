@@ -6,6 +6,7 @@ from salsa.io.text import read_opening, read_text
 from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
+from salsa.plugin.gantt import Bar, draw_gantt
 from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
 from salsa.plugin.pricing import PathSpace
@@ -14,12 +15,13 @@ from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, 
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
-    "Baseline",
     "BUSY",
     "DEAD_END",
     "NOTHING",
     "SOLVED",
     "WHOLE_PROBLEM",
+    "Bar",
+    "Baseline",
     "Choice",
     "Column",
     "FiniteSpace",
@@ -39,6 +41,7 @@ __all__ = [
     "Space",
     "TrailedSpace",
     "common_step",
+    "draw_gantt",
     "integers",
     "option",
     "read_opening",

@@ -5,13 +5,41 @@ from contextlib import redirect_stdout
 from importlib.metadata import EntryPoint
 from pathlib import Path
 
-from salsa.errors import InputError
+from salsa.errors import InputError, listed, quote
+from salsa.io.tables.sources import GivenTables
 from salsa.io.text import read_opening
 from salsa.plugin.discovery import AnyProblem, BrokenPlugin, blaming, installed, is_bundled, load_entry
 
 
 def recognise(path: Path) -> AnyProblem:
-    """Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it."""
+    candidates, faults = _candidates(path)
+    if len(candidates) == 1:
+        return next(iter(candidates.values()))
+    raise InputError(_doubt(path, " or ".join(candidates or installed()), bool(candidates)) + faults)
+
+
+def recognise_tables(given: GivenTables, problem: AnyProblem | None) -> tuple[AnyProblem, Path]:
+    """With the path that the problem is to read: the folder, or the file of a table that is an instance by itself."""
+    paths = [given.folder, *(given.grids if len(given.grids) == 1 else ())]
+    if problem:
+        return problem, given.folder if problem.recognises(given.folder) else paths[-1]
+    for path in paths:
+        candidates, faults = _candidates(path)
+        if len(candidates) == 1:
+            return next(iter(candidates.values())), path
+        if candidates:
+            break
+    names = listed([quote(file.stem) for file in given.grids])
+    doubt = "several problems have" if candidates else "no known problem has"
+    choices = " or ".join(candidates or installed())
+    raise InputError(f"{doubt} the tables {names}; name the problem, as in read(tables, NAME), with {choices}{faults}")
+
+
+def _candidates(path: Path) -> tuple[dict[str, AnyProblem], str]:
+    """With a line for each broken plugin.
+
+    Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it.
+    """
     entries = installed()
     bundled = (load_entry(entry) for entry in entries.values() if is_bundled(entry))
     candidates = {problem.name: problem for problem in bundled if problem.recognises(path)}
@@ -22,9 +50,7 @@ def recognise(path: Path) -> AnyProblem:
                 candidates[name] = problem
         except BrokenPlugin as fault:
             faults.append(f"\n  {fault}")
-    if len(candidates) == 1:
-        return next(iter(candidates.values()))
-    raise InputError(_doubt(path, " or ".join(candidates or entries), bool(candidates)) + "".join(faults))
+    return candidates, "".join(faults)
 
 
 def _if_it_recognises(entry: EntryPoint, path: Path) -> AnyProblem | None:

@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from salsa.errors import InvalidSolution
+from salsa.errors import InputError, InvalidSolution
 from salsa.kernel import Ints
 from salsa.language import Term
 from salsa.plugin import Instance, Objective
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Incumbent:
@@ -50,7 +54,7 @@ class SubtermRow:
     improvements: int
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Result:
     """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved.
 
@@ -75,13 +79,15 @@ class Result:
     trace: tuple[tuple[float, Objective], ...] = attrs.field(repr=False)
     subterms: tuple[SubtermRow, ...] = attrs.field(repr=False)
     solution: Any = attrs.field(repr=False)
+    # For `frame` and `plot`. It is left out of a pickle, as it may be far larger than the rest.
+    instance: Instance | None = attrs.field(default=None, eq=False)
     solutions: int | None = None
     notes: tuple[str, ...] = attrs.field(default=(), repr=False)
     conflicts: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: all but the solution."""
-        fields = attrs.asdict(self, filter=lambda field, _: field.name != "solution", recurse=False)
+        fields = attrs.asdict(self, filter=lambda field, _: field.name not in ("solution", "instance"), recurse=False)
         return fields | {
             "term": str(self.term),
             "notes": list(self.notes),
@@ -89,3 +95,57 @@ class Result:
             "trace": [list(point) for point in self.trace],
             "subterms": [attrs.asdict(row) for row in self.subterms],
         }
+
+    def solution_for(self, instance: Instance) -> Any:
+        """The solution, if there is one and it is of that instance's problem."""
+        if self.problem != (other := instance.problem.name):
+            raise InputError(f"the result is of the {self.problem} problem, but the instance is of the {other} problem")
+        if self.solution is None:
+            raise InvalidSolution(f"there is no solution: the result's status is {self.status}")
+        return self.solution
+
+    def frame(self, library: str | None = None, *, sheet: str | None = None, instance: Instance | None = None) -> Any:
+        """The solution's table, or another `sheet` of its workbook, as a frame of pandas or polars."""
+        from salsa.io.tables.frames import to_frame
+        from salsa.plugin.frames import solution_rows
+
+        instance = self._instance_or(instance, "frame")
+        return to_frame(solution_rows(instance, self.solution_for(instance), sheet), library)
+
+    def plot(self, *, search_chart: bool = True, instance: Instance | None = None) -> "Figure":
+        """The solution, beside the objective over time if there is one."""
+        if find_spec("matplotlib") is None:
+            raise InputError("a plot needs matplotlib; in salsa's folder, run: pip install '.[lab]'")
+        from salsa.search.figure import draw_run
+
+        instance = self._instance_or(instance, "plot")
+        title = f"{instance.name}: {self.status}" + ("" if self.objective is None else f", objective {self.objective}")
+        trace = self.trace if search_chart else ()
+        return draw_run(instance, self.solution_for(instance), title=title, trace=trace, seconds=self.seconds)
+
+    def _instance_or(self, given: Instance | None, method: str) -> Instance:
+        instance = self.instance if given is None else given
+        if instance is None:
+            raise InputError(f"a pickled result lacks its instance; write result.{method}(instance=instance)")
+        return instance
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False) | {"instance": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of an earlier version lacks the newer fields."""
+        for field in attrs.fields(Result):
+            object.__setattr__(self, field.name, state.get(field.name, field.default))
+
+    def _summary(self) -> dict[str, object]:
+        names = ("problem", "status", "reason", "objective", "bound", "solutions")
+        return {name: getattr(self, name) for name in names} | {"seconds": round(self.seconds, 2)}
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={value!r}" for name, value in self._summary().items() if value is not None)
+        return f"Result({', '.join(fields)})"
+
+    def _repr_html_(self) -> str:
+        from salsa.search.display import html_table
+
+        return html_table(self._summary() | {"notes": self.notes, "conflicts": self.conflicts})

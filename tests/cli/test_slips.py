@@ -80,9 +80,8 @@ def test_a_wrong_argument_is_named(formula, call, message):
         call(formula)
 
 
-def test_a_result_is_not_taken_for_its_solution():
+def test_a_result_stands_for_its_solution():
     instance = salsa.read(Path("items"), Path("plain.py"), options=[])
     result = salsa.solve("DFS()", instance, seed=np.int64(1), time_limit=np.float32(60))
     assert salsa.check(instance, result.solution) == 9
-    with pytest.raises(salsa.InputError, match=r"such as result\.solution .*, not an object of type Result"):
-        salsa.check(instance, result)
+    assert salsa.check(instance, result) == 9

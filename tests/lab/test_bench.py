@@ -36,6 +36,8 @@ def test_runs_equal_those_of_solve_and_the_better_term_is_found(instance, exampl
     with (tmp_path / "runs.csv").open() as file:
         rows = list(csv.DictReader(file))
     assert sorted(int(row["objective"]) for row in rows) == sorted(run.objective for run in bench.runs)
+    assert bench.frame("polars")["objective"].to_list() == [int(row["objective"]) for row in rows]
+    assert list(bench.frame("pandas").columns) == list(rows[0])
     page = (tmp_path / "report.html").read_text()
     assert page.count("<img") == 3
     assert not re.search(r'(src|href)="(?!data:|#)', page)

@@ -20,6 +20,8 @@ class Body:
         self.grid, self.conventions, self.report = grid, conventions, conventions.report
         position, self.titles = find_header(layout, grid, renamings)
         self.header_row, self.header = grid.rows[position]
+        # The header of a frame is not one of its rows.
+        self.header_place = f"{grid.place}, row {self.header_row}" if self.header_row else grid.place
         self.columns = self.titles.columns
         self.body = [(number, row) for number, row in grid.rows[position + 1 :] if self._is_data(row)]
         # The minutes in the unit that a column's title names.
@@ -50,7 +52,7 @@ class Body:
     def check_header(self, table: str = "") -> None:
         """`table` is what goes before a column's name in the option `columns`."""
         for fault in self.titles.faults(table):
-            self.report.refuse(InputError(f"{self.grid.place}, row {self.header_row}: {fault}"), self.grid.place)
+            self.report.refuse(InputError(f"{self.header_place}: {fault}"), self.grid.place)
 
     def mark_read(self, index: int) -> None:
         """A column that is read by its position was not ignored after all."""

@@ -13,7 +13,7 @@ from salsa.io.tables.header import resembling
 from salsa.io.tables.layout import SOLUTION, Layout, for_book, for_single_table, parse_renamings, titles_of
 from salsa.io.tables.report import Report
 from salsa.io.tables.row import LARGEST, Row
-from salsa.io.tables.sources import is_workbook, read_files, read_grids, table_names
+from salsa.io.tables.sources import given_at, is_workbook, read_files, read_grids, table_names
 
 Known = tuple[Mapping[str, object], str]
 
@@ -53,7 +53,7 @@ class Table(Body, _Collecting):
 
     def refuse(self, cause: str, column: int | None = None) -> None:
         """For a fault of the header, or of its title at that position."""
-        place = f"{self.grid.place}, row {self.header_row}" + ("" if column is None else f", column {column + 1}")
+        place = self.header_place + ("" if column is None else f", column {column + 1}")
         self.report.refuse(InputError(f"{place}: {cause}"), self.grid.place)
 
     def by_pair(self, column: str, largest: float = LARGEST, **keys: Known) -> dict[tuple[str, str], float]:
@@ -80,6 +80,7 @@ class Book(_Collecting):
 
     def __init__(self, path: Path, layouts: Sequence[Layout], options: TableOptions) -> None:
         self.report, self._tables = Report(), dict[str, Table]()
+        path = given.folder if (given := given_at(path)) else path
         renamings = for_book(parse_renamings(options.columns), layouts)
         titles = {layout.name: titles_of(layout, renamings) for layout in layouts}
         grids = read_grids(path, titles, options.encoding, self.remarks)
@@ -118,7 +119,7 @@ def _grid_for(layout: Layout, grids: Mapping[str, Grid], path: Path) -> Grid:
     grid = grids.get(layout.name)
     if grid is None and layout.needed:
         wanted = f"sheet {layout.name}" if is_workbook(path) else f"file {layout.name}.csv"
-        raise InputError(f"{path}: there is no {wanted}")
+        raise InputError(f"{path}: there is no {f'table {layout.name}' if given_at(path) else wanted}")
     if grid is None or not (grid.rows or layout.needed):
         return Grid(layout.name, [(1, list(layout.required))])
     return grid
@@ -128,7 +129,8 @@ def _ignored_tables(path: Path, layouts: Sequence[Layout], grids: Mapping[str, G
     read = set(map(key, grids))
     others = [name for name in table_names(path) if key(name) not in read]
     meant = {resembling(layout.name, others): layout.name for layout in layouts if layout.name not in grids}
+    place = given.PLACE if (given := given_at(path)) else path
     for name in others:
-        yield f"{path}: the table {quote(name)} was ignored" + (
+        yield f"{place}: the table {quote(name)} was ignored" + (
             f"; did you mean {meant[name]}?" if name in meant else ""
         )

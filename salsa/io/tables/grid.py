@@ -40,9 +40,9 @@ class Grid(NamedTuple):
     serial_zero: datetime = SERIAL_ZERO
 
 
-def collect(place: str, rows: Iterable[Iterable[str]], delimiter: str = "") -> Grid:
+def collect(place: str, rows: Iterable[Iterable[str]], delimiter: str = "", first: int = 1) -> Grid:
     grid, cells = Grid(place, [], delimiter), 0
-    for number, row in enumerate(rows, start=1):
+    for number, row in enumerate(rows, start=first):
         texts = list(row)
         cells += max(1, len(texts))
         check_size(place, number, cells)

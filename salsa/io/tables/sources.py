@@ -1,6 +1,7 @@
 """From a folder, a workbook or a single file to grids."""
 
 from collections.abc import Collection, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 
 from salsa.errors import InputError, quote
@@ -10,6 +11,33 @@ from salsa.io.text import read_noting
 
 # Files that hold a table, whether salsa can read them or not.
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".ods", *workbook.SUFFIXES)
+
+
+class GivenTables:
+    """Tables from Python, each under the file that stands for it in the `folder`."""
+
+    PLACE = "the tables"
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.grids, self.was_read = folder, dict[Path, Grid](), False
+
+    def grid(self, path: Path, name: str) -> Grid:
+        """The folder is like a workbook: it gives the table of that name, or else its only one."""
+        self.was_read = True
+        files = [path] if path in self.grids else files_of(path, name) or list(self.grids)
+        if len(files) > 1:
+            raise InputError(f"{self.PLACE}: there is no table {name}")
+        grid = self.grids[files[0]]
+        return grid._replace(rows=[(number, list(cells)) for number, cells in grid.rows])
+
+
+GIVEN: ContextVar[GivenTables | None] = ContextVar("given", default=None)
+
+
+def given_at(path: Path) -> GivenTables | None:
+    """The tables from Python, if the path stands for all or one of them."""
+    given = GIVEN.get()
+    return given if given and (path == given.folder or path in given.grids) else None
 
 
 def is_workbook(path: Path) -> bool:
@@ -58,11 +86,12 @@ def read_files(
     files: Mapping[str, Path], columns: Mapping[str, Collection[str]], encoding: str, remarks: list[str]
 ) -> dict[str, Grid]:
     """A workbook gives the sheet with the table's name, or else its first."""
-    grids, plain = {}, {name: path for name, path in files.items() if not is_workbook(path)}
+    grids = {name: given.grid(path, name) for name, path in files.items() if (given := given_at(path))}
+    plain = {name: path for name, path in files.items() if name not in grids and not is_workbook(path)}
     texts = read_noting(list(plain.values()), MOST_MEGABYTES, encoding, remarks, strict=True)
     for name, text in zip(plain, texts, strict=True):
         grids[name] = delimited.parse(text, str(plain[name]), columns[name])
-    for name in [name for name in files if name not in plain]:
+    for name in [name for name in files if name not in grids]:
         sheets = workbook.sheet_names(files[name])
         if not sheets:
             raise InputError(f"{files[name]}: the workbook has no sheet with a table")

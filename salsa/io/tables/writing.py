@@ -1,9 +1,12 @@
 """Writing tables. Text never becomes a formula, and reads back unchanged."""
 
 import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from salsa.errors import InputError, quote
 from salsa.io.formats import split_name
@@ -15,13 +18,33 @@ Rows = Iterable[Sequence[str | float | datetime]]
 
 WIDEST_COLUMN = 60
 
+_kept: ContextVar[dict[str, Any] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def keeping_tables() -> Iterator[dict[str, Any]]:
+    """The rows that `write_table` writes in the block, by the name of their table."""
+    tables: dict[str, Any] = {}
+    token = _kept.set(tables)
+    try:
+        yield tables
+    finally:
+        _kept.reset(token)
+
+
+def _keep(name: str, rows: Rows) -> Rows:
+    if (tables := _kept.get()) is not None:
+        rows = tables[name] = list(rows)
+    return rows
+
 
 def write_table(path: Path, name: str, rows: Rows, **more_sheets: Rows) -> None:
     """As a workbook if the file's name says so. Otherwise as CSV, without the other sheets."""
     if is_workbook(path):
-        _write_workbook(path, {name: rows} | more_sheets)
+        sheets = {name: rows} | more_sheets
+        _write_workbook(path, {title: _keep(title, sheet) for title, sheet in sheets.items()})
     else:
-        _write_csv(path, rows)
+        _write_csv(path, _keep(name, rows))
 
 
 def write_book(path: Path, tables: Mapping[str, Rows]) -> None:

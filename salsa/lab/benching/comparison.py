@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from scipy.stats import rankdata
 
-from salsa.lab.benching.records import Record
+from salsa.lab.benching.records import Record, levels
 from salsa.lab.comparing import CONFIDENCE, Shift, mann_whitney, shift
 from salsa.lab.tails import Cutoff, RunLengths
 from salsa.language import Term
@@ -27,10 +27,6 @@ class Duel(NamedTuple):
     shift: Shift | None
     p_value: float
     winner: str | None
-
-
-def levels(objective: Objective) -> list[float]:
-    return [] if objective is None else objective if isinstance(objective, list) else [objective]
 
 
 def deciding_level(runs: Sequence[Record]) -> int | None:

@@ -1,15 +1,22 @@
 """What a bench gives back."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 import attrs
 
+from salsa.io.tables.frames import to_frame
 from salsa.lab.runs.instances import NamedInstance, solution_from_bytes
 from salsa.lab.runs.job import Outcome
 from salsa.language import Term
+from salsa.plugin import Objective
 from salsa.search.run import Settings
+
+Cell = str | float
+Rows = Iterator[Sequence[Cell]]
+COUNTS = ("nodes", "backtracks", "restarts", "iterations")
 
 
 @attrs.frozen(kw_only=True)
@@ -44,3 +51,47 @@ class Bench:
         for run in self.runs:
             cells[run.instance][run.term].append(run)
         return {instance: dict(terms) for instance, terms in cells.items()}
+
+    def frame(self, library: str | None = None) -> Any:
+        """The rows of runs.csv, as a frame of pandas or polars."""
+        return to_frame(all_runs(self), library)
+
+
+def levels(objective: Objective) -> list[float]:
+    return [] if objective is None else objective if isinstance(objective, list) else [objective]
+
+
+def all_runs(bench: Bench) -> Rows:
+    width = max(1, *(len(levels(run.objective)) for run in bench.runs))
+    parts = ["objective", *(f"objective_{level + 1}" for level in range(1, width))]
+    yield (
+        "instance",
+        "term",
+        "seed",
+        "status",
+        *parts,
+        "bound",
+        "seconds",
+        "best_after",
+        "stop_reason",
+        *COUNTS,
+        "error",
+    )
+    for run in (run for terms in bench.cells.values() for runs in terms.values() for run in runs):
+        objective: list[Cell] = [*levels(run.objective)] or [""]
+        objective += [""] * (width - len(objective))
+        bound: list[Cell] = [*levels(run.bound)[:1]] or [""]
+        times = run.seconds, run.answered_after if run.is_solved else ""
+        counts = (getattr(run, name) for name in COUNTS)
+        yield (
+            run.instance,
+            run.term,
+            run.seed,
+            run.status,
+            *objective,
+            *bound,
+            *times,
+            run.stop_reason,
+            *counts,
+            run.error,
+        )

@@ -9,7 +9,7 @@ import jinja2
 import salsa
 from salsa.io.output import replacing
 from salsa.lab.benching import charts, tables
-from salsa.lab.benching.records import Bench
+from salsa.lab.benching.records import Bench, all_runs
 from salsa.language import pretty
 from salsa.plugin.tables import write_table
 
@@ -17,7 +17,7 @@ MOST_CHARTED = 30
 
 
 def write_files(bench: Bench, runs: Path, summary: Path, page: Path) -> None:
-    for path, rows in ((runs, tables.all_runs(bench)), (summary, tables.summary(tables.comparisons(bench)))):
+    for path, rows in ((runs, all_runs(bench)), (summary, tables.summary(tables.comparisons(bench)))):
         with replacing(path) as scratch:
             write_table(scratch, path.stem, list(rows))
     with replacing(page) as scratch:

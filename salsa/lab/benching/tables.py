@@ -5,12 +5,8 @@ import statistics
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from salsa.lab.benching.comparison import Comparison, advised_restarts, levels, run_lengths
-from salsa.lab.benching.records import Bench, Record
-
-Cell = str | float
-Rows = Iterator[Sequence[Cell]]
-COUNTS = ("nodes", "backtracks", "restarts", "iterations")
+from salsa.lab.benching.comparison import Comparison, advised_restarts, run_lengths
+from salsa.lab.benching.records import Bench, Cell, Record, Rows, levels
 
 
 def comparisons(bench: Bench) -> list[Comparison]:
@@ -25,42 +21,6 @@ def spell(cell: Cell) -> str:
     if abs(cell) >= 1e5 or cell == int(cell):
         return f"{cell:,.0f}"
     return f"{cell:.3g}" if abs(cell) < 1 else f"{cell:,.6g}"
-
-
-def all_runs(bench: Bench) -> Rows:
-    width = max(1, *(len(levels(run.objective)) for run in bench.runs))
-    parts = ["objective", *(f"objective_{level + 1}" for level in range(1, width))]
-    yield (
-        "instance",
-        "term",
-        "seed",
-        "status",
-        *parts,
-        "bound",
-        "seconds",
-        "best_after",
-        "stop_reason",
-        *COUNTS,
-        "error",
-    )
-    for run in (run for comparison in comparisons(bench) for run in comparison.runs):
-        objective: list[Cell] = [*levels(run.objective)] or [""]
-        objective += [""] * (width - len(objective))
-        bound: list[Cell] = [*levels(run.bound)[:1]] or [""]
-        times = run.seconds, run.answered_after if run.is_solved else ""
-        counts = (getattr(run, name) for name in COUNTS)
-        yield (
-            run.instance,
-            run.term,
-            run.seed,
-            run.status,
-            *objective,
-            *bound,
-            *times,
-            run.stop_reason,
-            *counts,
-            run.error,
-        )
 
 
 def overview(all_comparisons: Sequence[Comparison]) -> Rows:

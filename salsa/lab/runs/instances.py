@@ -19,10 +19,11 @@ import cloudpickle
 from salsa import api
 from salsa.errors import InputError
 from salsa.io.options import parse_options
+from salsa.io.tables.frames import are_tables
 from salsa.plugin import Instance, Problem
 from salsa.plugin.discovery import AnyProblem
 
-Given = Instance | api.FileName
+Given = Instance | api.FileName | api.Tables
 Instances = Given | Iterable[Given] | Mapping[str, Given]
 
 # It gets each instance's reading notes, at a level that is silent unless a program asks for it.
@@ -51,11 +52,17 @@ def read_instances(
 
 
 def _named(given: Instances) -> Mapping[Any, Given]:
-    if isinstance(given, Mapping):
+    if isinstance(given, Mapping) and not are_tables(given):
         return given
-    listed = [given] if isinstance(given, Instance | str | os.PathLike) else list(given)
-    paths = [(one.name or "instance") if isinstance(one, Instance) else os.fspath(one) for one in listed]
+    listed = [given] if isinstance(given, Instance | str | os.PathLike | Mapping) else list(given)
+    paths = [_path_or_name(one) for one in listed]
     return dict(zip(distinct_names([Path(path).name for path in paths], paths), listed, strict=True))
+
+
+def _path_or_name(given: Given) -> str:
+    if isinstance(given, Instance):
+        return given.name or "instance"
+    return "tables" if isinstance(given, Mapping) else os.fspath(given)
 
 
 def distinct_names(short: Sequence[str], long: Sequence[str]) -> list[str]:
@@ -76,7 +83,8 @@ def _read(name: str, given: Given, problem: api.ProblemGiven | None, options: Ma
     except Exception as error:
         raise InputError(f"{name}: the instance cannot be sent to a worker, as it does not pickle: {error}") from None
     # Equal instances may pickle differently, so files are the better witnesses.
-    files = [] if isinstance(given, Instance) else [file for file in plugin.sources(Path(given)) if file.is_file()]
+    sources = () if isinstance(given, Instance | Mapping) else plugin.sources(Path(given))
+    files = [file for file in sources if file.is_file()]
     parts = [file.read_bytes() for file in files] or [payload]
     parts += [file.name.encode(errors="replace") for file in files if len(files) > 1]
     parts += [repr(parse_options(plugin.options, options)).encode()] if files else []

@@ -16,6 +16,8 @@ class TableProblem(Problem[Data, Plan]):
     """It is recognised by any of the tables that it needs."""
 
     layouts: ClassVar[tuple[Layout, ...]]
+    # The table that `read_solution` reads, for `salsa describe`.
+    solution_layout: ClassVar[Layout | None] = None
     options: ClassVar[type] = TableOptions
 
     def recognises(self, path: Path) -> bool:
