@@ -38,7 +38,7 @@ class BarLabels(Artist):
         rooms = np.abs(pixels[:, 1] - pixels[:, 0]) / point
         text = Text(ha="center", va="center_baseline", parse_math=False, usetex=False, transform=IdentityTransform())
         text.set_figure(axes.figure)
-        for index in np.flatnonzero(rooms.min(axis=1) >= min(FONT_SIZES)):
+        for index in np.flatnonzero(rooms.min(axis=1) >= min(FONT_SIZES)).tolist():
             label, (width, height) = self.labels[index], rooms[index]
             if not label:
                 continue

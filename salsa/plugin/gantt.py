@@ -10,6 +10,8 @@ LONGEST_NAME = 24
 # Bars that overlap lie side by side, and their row grows up to this many times the usual height.
 TALLEST_ROW = 4
 FILLED_SHARE = 0.8
+# There is room for so many, or a single row would fill the chart.
+FEWEST_ROWS = 6
 # With more bars, white edges would hide them.
 MOST_OUTLINED = 1000
 
@@ -51,7 +53,8 @@ def draw_gantt(axes: Any, rows: Sequence[str], bars: Sequence[Bar], legend: Mapp
     axes.add_artist(BarLabels(boxes, [_one_line(bar.label) for bar in bars], colours))
     axes.margins(x=0.01)
     axes.autoscale(axis="x")
-    axes.set_ylim(max(edges[-1], 0.5) + 0.2, -0.7)
+    margin = 0.2 + max(0, FEWEST_ROWS - (edges[-1] - edges[0])) / 2
+    axes.set_ylim(edges[-1] + margin, edges[0] - margin)
     # The last row is always named, as it often holds what nobody has taken.
     named = range(len(rows) - 1, -1, -1 - (len(rows) - 1) // MOST_NAMED_ROWS)[::-1] if rows else ()
     names = [_shortened(_one_line(rows[row])) for row in named]

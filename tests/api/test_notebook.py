@@ -248,6 +248,18 @@ def test_an_uncovered_flight_has_its_own_row(result):
     assert [round(path.vertices[:4, 1].mean()) for path in axes.collections[0].get_paths()] == [0, 2]
 
 
+def test_a_pairings_label_is_on_its_own_bar():
+    crew = [{"crew": "Ann", "base": "A"}, {"crew": "Bo", "base": "B"}]
+    pairings = [
+        {"pairing": name, "base": base, "start": start, "end": start + timedelta(hours=5), "credit": 300}
+        for name, base, start in [("late", "A", EIGHT + timedelta(days=2)), ("early", "B", EIGHT)]
+    ]
+    (axes,) = salsa.solve("DFS()", {"crew": crew, "pairings": pairings}).plot(search_chart=False).axes
+    rows = [round(path.vertices[:4, 1].mean()) for path in axes.collections[0].get_paths()]
+    names = [axes.get_yticklabels()[row].get_text() for row in rows]
+    assert dict(zip(axes.artists[0].labels, names, strict=True)) == {"late": "Ann", "early": "Bo"}
+
+
 def test_only_labels_that_fit_are_drawn():
     figure, bars = Figure(), [Bar(0, 0, 100, "$wide^$"), Bar(0, 50, 100, "beside"), Bar(1, 0, 0.1, "narrow")]
     draw_gantt(axes := figure.subplots(), ["$a^$", "b"], bars)

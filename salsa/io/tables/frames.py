@@ -6,6 +6,7 @@ narwhals is imported only once a frame is met or asked for.
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
+from importlib import import_module
 from importlib.util import find_spec
 from itertools import zip_longest
 from numbers import Integral, Real
@@ -111,11 +112,11 @@ def _frame_columns(table: Any, place: str) -> Columns:
 
 def to_frame(rows: Iterable[Sequence[Any]], library: str | None = None) -> Any:
     """The first row is the header. An empty text becomes a missing value."""
-    library = _library(library)
+    backend = import_module(_library(library))
     import narwhals
 
     columns = {str(title): _of_one_type(cells) for title, *cells in zip_longest(*rows, fillvalue="")}
-    return narwhals.from_dict(columns, backend=narwhals.Implementation.from_backend(library)).to_native()
+    return narwhals.from_dict(columns, backend=backend).to_native()
 
 
 def _library(asked: str | None) -> str:

@@ -18,13 +18,14 @@ Rows = Iterable[Sequence[str | float | datetime]]
 
 WIDEST_COLUMN = 60
 
-_kept: ContextVar[dict[str, Any] | None] = ContextVar("kept", default=None)
+_Tables = dict[str, list[Sequence[Any]]]
+_kept: ContextVar[_Tables | None] = ContextVar("kept", default=None)
 
 
 @contextmanager
-def keeping_tables() -> Iterator[dict[str, Any]]:
+def keeping_tables() -> Iterator[_Tables]:
     """The rows that `write_table` writes in the block, by the name of their table."""
-    tables: dict[str, Any] = {}
+    tables: _Tables = {}
     token = _kept.set(tables)
     try:
         yield tables
