@@ -222,6 +222,8 @@ def test_a_frame_has_real_numbers_and_times():
     rows = [("name", "gain", "start"), ("007", 1, east), ("", 2.5, ""), ("x", "", EIGHT.replace(tzinfo=UTC))]
     assert to_frame(rows, "polars").rows() == [("007", 1, east), (None, 2.5, None), ("x", None, rows[3][2])]
     assert [dtype.kind for dtype in to_frame(rows, "pandas").dtypes[1:]] == ["f", "M"]
+    exact = EIGHT.replace(microsecond=250_000, tzinfo=UTC)
+    assert to_frame([["start"], ["2026-03-01T08:00:00.250Z"]], "polars").item() == exact
 
 
 def test_a_pickled_result_leaves_its_instance(result):

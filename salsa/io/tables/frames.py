@@ -3,6 +3,7 @@
 narwhals is imported only once a frame is met or asked for.
 """
 
+import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
@@ -15,6 +16,8 @@ from typing import Any
 from salsa.errors import InputError, quote
 
 LIBRARIES = ("pandas", "polars")
+# `write_table` rounds a datetime to the minute, so a plugin that needs seconds writes this text.
+_UTC_TIME = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z")
 
 Columns = list[tuple[Any, list[Any]]]
 
@@ -136,6 +139,8 @@ def _of_one_type(cells: list[Any]) -> list[Any]:
     convert: Any = str
     if all(isinstance(cell, datetime) and cell.tzinfo for cell in filled):
         return [cell and cell.astimezone(UTC) for cell in cells]
+    if all(isinstance(cell, str) and _UTC_TIME.fullmatch(cell) for cell in filled):
+        return [cell and datetime.fromisoformat(cell) for cell in cells]
     if len(set(map(type, filled))) == 1:
         return cells
     if all(isinstance(cell, Real) for cell in filled):

@@ -30,7 +30,7 @@ def as_folder(tables: Mapping[Any, Any]) -> Iterator[GivenTables]:
     if not tables:
         raise InputError("the dict of tables is empty")
     with tempfile.TemporaryDirectory(prefix="salsa") as scratch:
-        given = GivenTables(Path(scratch))
+        given = GivenTables(Path(scratch).resolve())
         for name, stem in _stems(tables).items():
             place, file = f"table {name}", given.folder / f"{stem}.csv"
             given.grids[file] = _grid(columns_of(tables[name], place), place)
