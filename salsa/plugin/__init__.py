@@ -7,6 +7,7 @@ from salsa.kernel.paths import PathConstraint
 from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.finite import FiniteSpace
+from salsa.plugin.gantt import Bar, draw_gantt
 from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
 from salsa.plugin.pricing import PathSpace
@@ -20,6 +21,7 @@ __all__ = [
     "NOTHING",
     "SOLVED",
     "WHOLE_PROBLEM",
+    "Bar",
     "Baseline",
     "Choice",
     "Column",
@@ -41,6 +43,7 @@ __all__ = [
     "Space",
     "TrailedSpace",
     "common_step",
+    "draw_gantt",
     "integers",
     "option",
     "read_opening",
