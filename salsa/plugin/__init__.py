@@ -5,6 +5,7 @@ from salsa.io.options import option
 from salsa.io.text import read_opening, read_text
 from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
+from salsa.plugin.extras import require
 from salsa.plugin.finite import FiniteSpace
 from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
@@ -43,4 +44,5 @@ __all__ = [
     "option",
     "read_opening",
     "read_text",
+    "require",
 ]
