@@ -7,8 +7,11 @@ from typing import Any
 
 from salsa.plugin import FiniteSpace, Model, Problem
 
-from . import circle, display, files, slots
+from . import breaks, circle, display, files, slots
 from .league import Game, League, Timetable
+
+# Ends the values of a timetable that the user gave, whose weeks and venues must stay as they are.
+AS_GIVEN = -1
 
 
 class RoundRobin(Problem[League, Timetable]):
@@ -45,16 +48,22 @@ class RoundRobin(Problem[League, Timetable]):
         return None
 
     def encode(self, data: League, plan: Timetable) -> Sequence[int]:
-        values = [len(data.teams)] * (2 * self.size(data))
+        values = [len(data.teams)] * (2 * data.rounds * self.size(data))
         for week, period, home, away in plan:
             first = 2 * ((week - 1) * data.periods + period - 1)
             values[first : first + 2] = data.teams.index(home), data.teams.index(away)
-        return values
+        return [*values, AS_GIVEN]
 
     def decode(self, data: League, values: list[int]) -> Timetable:
+        """The spaces store one round, of which the season is made here."""
+        games = list(zip(values[::2], values[1::2], strict=False))
+        weeks = [games[first : first + data.periods] for first in range(0, len(games), data.periods)]
+        if values[-1] != AS_GIVEN:
+            weeks = breaks.season(weeks, len(data.teams), data.rounds)
         return [
-            Game(1 + slot // data.periods, 1 + slot % data.periods, data.teams[home], data.teams[away])
-            for slot, (home, away) in enumerate(zip(values[::2], values[1::2], strict=True))
+            Game(week, period, data.teams[home], data.teams[away])
+            for week, pairs in enumerate(weeks, start=1)
+            for period, (home, away) in enumerate(pairs, start=1)
             if max(home, away) < len(data.teams)
         ]
 
@@ -62,13 +71,16 @@ class RoundRobin(Problem[League, Timetable]):
         return data.weeks * data.periods
 
     def explain(self, data: League) -> str:
-        return f"with {len(data.teams)} teams, some team always plays more than twice in one period"
+        return (
+            f"with {len(data.teams)} teams, some team always plays more than twice in one period;"
+            " --set period_rule=false drops that rule"
+        )
 
     def remarks(self, data: League) -> Sequence[str]:
         return data.remarks
 
     def notes(self, data: League, plan: Timetable) -> Sequence[str]:
-        return display.lines(data, plan)
+        return [*display.lines(data, plan), display.summary(data, plan)]
 
     def generate(self, options: Any, seed: int, path: Path) -> None:
         files.write_league(options, path)

@@ -17,6 +17,12 @@ VALUES = (
 TIGHTEST, NEAREST = range(2)
 
 
+def _game(week: int, step: int, weeks: int) -> tuple[int, int]:
+    """The home team and the away team. These venues give the fewest breaks that any timetable can have (de Werra)."""
+    one, other = (week + step) % weeks, (week - step) % weeks if step else weeks
+    return (one, other) if (step or week) % 2 else (other, one)
+
+
 @compiled
 class CircleSpace(SeasonSpace):
     """With an even number of teams, each plays only once in just one period. A further variable for each team
@@ -29,12 +35,8 @@ class CircleSpace(SeasonSpace):
 
     def __init__(self, league: League) -> None:
         count, weeks, self.periods = len(league.teams), league.weeks, len(league.teams) // 2
-        games = [
-            ((week + step) % weeks, (week - step) % weeks if step else weeks)
-            for week in range(weeks)
-            for step in range(count % 2, count % 2 + self.periods)
-        ]
-        rare = [] if count % 2 else list(range(len(games), len(games) + count))
+        games = [_game(week, step + count % 2, weeks) for week in range(weeks) for step in range(self.periods)]
+        rare = [] if count % 2 or not league.period_rule else list(range(len(games), len(games) + count))
         allowed = np.ones((len(games) + len(rare), self.periods), np.bool_)
         # Periods are interchangeable.
         allowed[: self.periods] = np.eye(self.periods)
@@ -46,7 +48,7 @@ class CircleSpace(SeasonSpace):
             *(
                 Cardinality(domains, row, self.periods, MOST_IN_A_PERIOD, MOST_IN_A_PERIOD)
                 for row in [*rows, rare]
-                if row
+                if row and league.period_rule
             ),
             *(
                 AllDifferent(domains, range(first, first + self.periods))

@@ -24,6 +24,8 @@ TINY = {"teams": 6}
 class Options:
     encoding: str = option("auto", "of files that are not Unicode, such as cp1250")
     columns: str = option("auto", "other headers, as HEADER=team or HEADER=solution.COLUMN, with commas")
+    rounds: int = option(1, "how often each two teams meet; with 2, once at the home of each", low=1, high=2)
+    period_rule: bool = option(True, "no team plays more than twice in one period of a round")
 
 
 @attrs.frozen
@@ -37,9 +39,10 @@ def looks_like_league(path: Path) -> bool:
 
 
 def read_league(path: Path, options: Options | None = None) -> League:
-    table_options = TableOptions(encoding=options.encoding, columns=options.columns) if options else TableOptions()
+    options = options or Options()
+    table_options = TableOptions(encoding=options.encoding, columns=options.columns)
     teams, remarks = read_teams(path, table_options)
-    return League(teams, table_options, remarks)
+    return League(teams, table_options, remarks, rounds=options.rounds, period_rule=options.period_rule)
 
 
 def write_league(options: GeneratorOptions, path: Path) -> None:

@@ -5,7 +5,7 @@ from salsa.plugin import FiniteSpace, Fragment, Solution
 
 
 class SeasonSpace(FiniteSpace):
-    """A solution has the home team and the away team of each period of each week.
+    """A solution has the home team and the away team of each period of each week of one round.
 
     A bye is a game against a team beyond the last.
     """
@@ -20,8 +20,6 @@ class SeasonSpace(FiniteSpace):
     def score(self) -> float:
         return 0.0
 
-    def store_game(self, one: int, other: int, values: IntList) -> None:
-        """By this rule each team is at home in half of its games, as nearly as can be."""
-        home = min(one, other) if (one + other) % 2 else max(one, other)
+    def store_game(self, home: int, away: int, values: IntList) -> None:
         values.append(home)
-        values.append(one + other - home)
+        values.append(away)

@@ -38,6 +38,7 @@ class SlotSpace(SeasonSpace):
         propagators += [
             Cardinality(domains, teams[:, :, period].ravel().tolist(), len(league.teams), 0, MOST_IN_A_PERIOD)
             for period in range(self.periods)
+            if league.period_rule
         ]
         super().__init__(domains, propagators, branching=slots)
 

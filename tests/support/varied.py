@@ -153,11 +153,16 @@ def sat(seed):
 
 
 def roundrobin(seed):
-    league = League(tuple("ABCD"[: 2 + seed % 3]))
+    league = League(tuple("ABCD"[: 2 + seed % 3]), rounds=1 + seed // 3 % 2, period_rule=seed // 6 % 2 == 0)
     games = list(itertools.combinations(league.teams, 2))
     slots = list(itertools.product(range(1, league.weeks + 1), range(1, league.periods + 1)))
     orders = itertools.permutations(slots, len(games))
     plans = ([Game(*slot, *game) for slot, game in zip(order, games, strict=True)] for order in orders)
+    if league.rounds == 2:
+        # No team plays twice in a week of either round. Who is at home in the first one is immaterial.
+        halves = [plan for plan in plans if len({(g.week, team) for g in plan for team in g[2:]}) == 2 * len(games)]
+        returns = [[Game(g.week + league.weeks, g.period, g.away, g.home) for g in half] for half in halves]
+        plans = (first + second for first in halves for second in returns)
     return salsa.Instance(RoundRobin(), league), plans
 
 

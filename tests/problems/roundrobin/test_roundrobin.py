@@ -61,7 +61,7 @@ def test_names_stay_text_and_each_team_has_a_bye(tmp_path):
     )
     assert instance.data.teams == ("=Köln", "007", 'Leeds, "B"', "$x$", "bye")
     result = salsa.solve("auto", instance)
-    assert sorted(line.split(" | ")[-1] for line in result.notes[1:]) == sorted(instance.data.teams)
+    assert sorted(line.split(" | ")[-1] for line in result.notes[1:-1]) == sorted(instance.data.teams)
     for name in ("out.csv", "out.xlsx"):
         salsa.write_solution(tmp_path / name, instance, result.solution)
         assert salsa.solve("gomes", instance, start=tmp_path / name).solution == result.solution
