@@ -143,6 +143,7 @@ class Tasks:
 @attrs.frozen
 class Pass:
     track: Track
+    remarks: list[str] = attrs.field(factory=list, eq=False)
 
     @cached_property
     def tasks(self) -> Tasks:

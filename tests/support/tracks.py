@@ -37,7 +37,7 @@ def all_plans(track):
     while prefixes:
         plan = prefixes.pop()
         try:
-            check._check_times(track, plan)
+            check.starts(track, plan)
         except InvalidSolution:
             continue
         with suppress(InvalidSolution):  # A twin may still follow.
