@@ -1,5 +1,10 @@
 """Round-robin timetables."""
 
-from benchmarks.roundrobin import sizes, tails
+from benchmarks.roundrobin import breaks, sizes, tails
 
-FIGURES = {"roundrobin": sizes.largest, "heavy-tail": tails.twelve_teams, "cutoffs": tails.cutoffs}
+FIGURES = {
+    "roundrobin": sizes.largest,
+    "breaks": breaks.by_model,
+    "heavy-tail": tails.twelve_teams,
+    "cutoffs": tails.cutoffs,
+}

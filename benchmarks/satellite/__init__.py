@@ -1,6 +1,6 @@
 """Satellite scheduling."""
 
-from benchmarks.satellite import paper, peers, quality, speed, startup
+from benchmarks.satellite import geometry, paper, peers, quality, speed, startup
 
 FIGURES = {
     "speed": speed.step,
@@ -14,4 +14,5 @@ FIGURES = {
     "table2": paper.discrepancies,
     "generators": paper.generators,
     "caseau": quality.caseau,
+    "geometry": geometry.flat_and_true,
 }

@@ -32,7 +32,7 @@ def runs(games: Iterable[tuple[Hashable, Hashable]]) -> Runs:
 
 
 def fewest_breaks(count: int, rounds: int = 1) -> int:
-    """A lower bound. Without byes only two teams can alternate through a round: a third would never meet one of them."""
+    """A lower bound. Without byes only two teams can alternate all round: two with the same venues never meet."""
     return 0 if count % 2 else rounds * (count - 2)
 
 
