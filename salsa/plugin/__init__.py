@@ -6,6 +6,7 @@ from salsa.io.text import read_opening, read_text
 from salsa.kernel.paths import PathConstraint
 from salsa.plugin.baseline import Baseline
 from salsa.plugin.choice import NOTHING, Choice
+from salsa.plugin.extras import require
 from salsa.plugin.finite import FiniteSpace
 from salsa.plugin.gantt import Bar, draw_gantt
 from salsa.plugin.master import Column, Master, Prices, common_step
@@ -48,4 +49,5 @@ __all__ = [
     "option",
     "read_opening",
     "read_text",
+    "require",
 ]
