@@ -1,5 +1,5 @@
 """GTA assignment."""
 
-from benchmarks.gta import paper, quality
+from benchmarks.gta import paper, quality, replanning
 
-FIGURES = {"gta-auto": quality.auto, "guddeti": paper.strategies}
+FIGURES = {"gta-auto": quality.auto, "gta-replan": replanning.one_gone, "guddeti": paper.strategies}

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from itertools import combinations
 
 from ortools.sat.python import cp_model
@@ -15,8 +16,11 @@ WORKERS = 8
 SCALE = 10_000
 
 
-def solve(semester: Semester, seconds: float) -> tuple[Plan, bool, float]:
-    """The plan, whether it is proved optimal, and the time taken."""
+def solve(semester: Semester, seconds: float, old: Collection[tuple[str, str]] = ()) -> tuple[Plan, bool, float]:
+    """The plan, whether it is proved optimal, and the time taken.
+
+    With an `old` plan it fills the most posts and then keeps the most rows, whatever the preferences.
+    """
     model, courses = cp_model.CpModel(), semester.courses
     takes = {
         gta.name: {name: model.new_bool_var("") for name, course in courses.items() if not unfit(gta, course)}
@@ -26,6 +30,7 @@ def solve(semester: Semester, seconds: float) -> tuple[Plan, bool, float]:
     for gta, own in takes.items():
         load = sum(round(SCALE * courses[name].load) * taken for name, taken in own.items())
         model.add(load <= round(SCALE * semester.gtas[gta].capacity))
+        model.add(load >= round(SCALE * semester.gtas[gta].min_load))
         for one, other in combinations(own, 2):
             if clash(courses[one].times, courses[other].times):
                 model.add_at_most_one(own[one], own[other])
@@ -41,16 +46,19 @@ def solve(semester: Semester, seconds: float) -> tuple[Plan, bool, float]:
                 model.add_implication(taken, bundles[courses[name].bundle])
     for name, takers in staff.items():
         model.add(sum(takers) <= courses[name].staff)
+    for name, course in courses.items():
+        for gta in course.pinned:
+            model.add(takes[gta][name] == 1)
     for holders in bundle_holders.values():
         model.add_at_most_one(holders)
     reward = 1 + sum(course.staff for course in courses.values()) * math.log(HIGHEST_PREFERENCE)
-    model.maximize(
-        sum(
-            round(SCALE * (reward + math.log(semester.gtas[gta].preferences[name]))) * taken
-            for gta, own in takes.items()
-            for name, taken in own.items()
-        )
-    )
+
+    def worth(name: str, gta: str) -> int:
+        if old:
+            return len(old) + 1 + ((name, gta) in old)
+        return round(SCALE * (reward + math.log(semester.gtas[gta].preferences[name])))
+
+    model.maximize(sum(worth(name, gta) * taken for gta, own in takes.items() for name, taken in own.items()))
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, WORKERS
     status = solver.solve(model)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from salsa.errors import InputError
-from salsa.plugin import Fragmenter, Master, Model, PathSpace
+from salsa.plugin import Baseline, Fragmenter, Master, Model, PathSpace
 from salsa.plugin.tables import Layout, TableProblem, read_table, write_table
 
 from . import plot
@@ -50,13 +50,13 @@ class Crew(TableProblem[Task, Plan]):
             return {row.new_name("pairing", rows, data.pairing_in(row)): row.text("crew") for row in table}
 
     def write_solution(self, data: Task, plan: Plan, path: Path) -> None:
-        write_table(path, PLAN.name, [PLAN.required, *plan.items()])
+        write_table(path, PLAN.name, [PLAN.required, *plan.items()], **data.sheets(plan))
 
     def check(self, data: Task, plan: Plan) -> float:
-        return self.objective(data, self.score(data, plan))
+        return self.objective(data, -data.cost(plan))
 
     def score(self, data: Task, plan: Plan) -> float:
-        return -data.cost(plan)
+        return -data.weighted_cost(plan)
 
     def objective(self, data: Task, score: float) -> float:
         return round(-score, 2) + 0.0
@@ -67,6 +67,15 @@ class Crew(TableProblem[Task, Plan]):
     def decode(self, data: Task, values: list[int]) -> Plan:
         crew = data.crew_names
         return {name: "" if who == NONE else crew[who] for name, who in zip(data.pairing_names, values, strict=True)}
+
+    def assignments(self, data: Task, plan: Plan) -> Sequence[tuple[str, str]]:
+        return [(name, who or "") for name, who in plan.items()]
+
+    def items(self, data: Task) -> Sequence[str]:
+        return data.items()
+
+    def replanned(self, data: Task, baseline: Baseline) -> Task:
+        return data.replanned(baseline)
 
     def size(self, data: Task) -> int:
         return len(data.pairing_names)

@@ -1,18 +1,24 @@
 """What the two kinds of instance share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
 import attrs
 
-from salsa.plugin import Fragmenter, Heuristic, Master, Prices, Space, option
-from salsa.plugin.tables import Row, TableOptions
+from salsa.errors import InputError
+from salsa.plugin import Baseline, Fragmenter, Heuristic, Master, Prices, Space, option
+from salsa.plugin.tables import ReplanOptions, Row
 
 NONE = -1
 
 # For each pairing, its crew member, who is "" if it is open.
 Plan = dict[str, str]
+# The header comes first.
+Sheet = Iterator[tuple[str | float | datetime, ...]]
+
+NO_REPLANNING = "an OR-Library file cannot be re-planned, since its crews have no names that a plan could keep"
 
 VARIABLES = (
     Heuristic("regret", "the pairing that loses most if it misses its cheapest crew member"),
@@ -30,7 +36,7 @@ EXCHANGE, ROSTERS, WINDOW = range(3)
 
 
 @attrs.frozen
-class Options(TableOptions):
+class Options(ReplanOptions):
     crews: int = option(0, "for an OR-Library file, exactly how many crews")
     pricing: str = option("path", "for tables: the path constraint, or the plain reduced cost", words=("path", "plain"))
 
@@ -71,6 +77,20 @@ class Task(ABC):
     def pairing_in(self, row: Row) -> str:
         """Of a solution's table."""
         return row.text("pairing", needed=True)
+
+    def weighted_cost(self, plan: Plan) -> float:
+        """What the spaces minimise."""
+        return self.cost(plan)
+
+    def items(self) -> Sequence[str]:
+        raise InputError(NO_REPLANNING)
+
+    def replanned(self, baseline: Baseline) -> "Task":
+        raise InputError(NO_REPLANNING)
+
+    def sheets(self, plan: Plan) -> dict[str, Sheet]:
+        """What a workbook has beside the solution."""
+        return {}
 
     def remarks(self) -> Sequence[str]:
         return ()

@@ -6,10 +6,12 @@ from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
-from salsa.plugin import Fragmenter, Model, Moves
-from salsa.plugin.tables import TableOptions, TableProblem
+import attrs
 
-from . import check, explain, files, fragments, generate, orderings, plot
+from salsa.plugin import Baseline, Fragmenter, Model, Moves
+from salsa.plugin.tables import ReplanOptions, TableOptions, TableProblem
+
+from . import check, explain, files, fragments, generate, obstacles, orderings, plot
 from .instance import Plan
 from .moves import PostMoves
 from .posts import NONE, Department
@@ -24,9 +26,12 @@ class Gta(TableProblem[Department, Plan]):
     layouts = files.LAYOUTS
     models = (Model(PostSpace, orderings.VARIABLES, orderings.VALUES, absolute=True),)
     fragments = fragments.HEURISTICS
+    options = ReplanOptions
     generator_options = generate.GeneratorOptions
     tiny = generate.TINY
     writes_text = True
+    # The posts of a course are interchangeable, so an open one is nothing to keep.
+    has_open_rows = False
     terms = resources("salsa.terms") / "gta"
 
     def read(self, path: Path, options: TableOptions) -> Department:
@@ -43,7 +48,9 @@ class Gta(TableProblem[Department, Plan]):
         return _objective(len(levels), math.fsum(map(math.log, levels)))
 
     def score(self, data: Department, plan: Plan) -> float:
-        return math.fsum(data.posts.reward + math.log(level) for level in check.preferences(data.semester, plan))
+        kept = sum(tuple(row) in data.baseline.rows for row in plan) if data.baseline else 0
+        levels = check.preferences(data.semester, plan)
+        return math.fsum(data.posts.reward + math.log(level) for level in levels) + kept * data.posts.change
 
     def objective(self, data: Department, score: float) -> list[float]:
         filled = int((score + 0.5) // data.posts.reward)
@@ -53,7 +60,8 @@ class Gta(TableProblem[Department, Plan]):
         numbers = {name: number for number, name in enumerate(data.semester.gtas)}
         next_post = dict(zip(data.semester.courses, data.posts.first_post.tolist(), strict=False))
         values = [NONE] * self.size(data)
-        for course, gta in plan:
+        pins = [(name, gta) for name, course in data.semester.courses.items() for gta in course.pins()]
+        for course, gta in dict.fromkeys([*pins, *((course, gta) for course, gta in plan)]):
             if gta:
                 values[next_post[course]] = numbers[gta]
                 next_post[course] += 1
@@ -64,6 +72,23 @@ class Gta(TableProblem[Department, Plan]):
         return [
             (courses[c], "" if gta == NONE else gtas[gta]) for c, gta in zip(data.posts.course_of, values, strict=True)
         ]
+
+    def assignments(self, data: Department, plan: Plan) -> Sequence[tuple[str, str]]:
+        return [(course, gta or "") for course, gta in plan]
+
+    def items(self, data: Department) -> Sequence[str]:
+        return [name for name, course in data.semester.courses.items() if course.staff]
+
+    def replanned(self, data: Department, baseline: Baseline) -> Department:
+        return attrs.evolve(data, baseline=baseline)
+
+    def score_unit(self, data: Department) -> float:
+        return max(1.0, data.posts.change)
+
+    def explain(self, data: Department) -> str:
+        return obstacles.obstacle(data.semester) or (
+            "no plan gives each GTA the min_load, within the capacities, times, pins, bundles and groups"
+        )
 
     def size(self, data: Department) -> int:
         return len(data.posts.course_of)

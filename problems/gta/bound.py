@@ -19,6 +19,7 @@ class Bound:
     gtas: IntSet
     lightest: Floats
     demand: Floats
+    load: Floats
     best_gain: Floats
     seats: IntList
 
@@ -26,7 +27,7 @@ class Bound:
         self.posts, self.domains, gtas = domains.posts, domains, len(domains.posts.capacity)
         self.gtas, self.seats = IntSet(gtas), IntList()
         self.lightest, self.demand = np.zeros((2, gtas))
-        self.best_gain = np.zeros(len(self.posts.load))
+        self.load, self.best_gain = self.posts.load[self.posts.course_of], np.zeros(len(self.posts.course_of))
 
     def compute(self) -> float:
         """What the open seats can add to the score."""
@@ -42,27 +43,31 @@ class Bound:
         return total
 
     def survey(self) -> None:
-        """`seats` gets a course once for each seat that might be filled."""
+        """`seats` gets a post of its course for each seat that might be filled. An old pair counts for only one."""
         posts, domains = self.posts, self.domains
         self.gtas.clear()
         self.seats.clear()
         for index in range(domains.courses.size):
-            course, best = domains.courses[index], 0.0
+            course, best, best_old, old = domains.courses[index], 0.0, 0.0, 0
             for position in range(domains.size[course]):
                 pair = domains.pair(course, position)
-                gta, best = posts.pair_gta[pair], max(best, posts.pair_gain[pair])
+                gta = posts.pair_gta[pair]
+                if posts.is_old[pair]:
+                    best_old, old = max(best_old, posts.pair_gain[pair]), old + 1
+                else:
+                    best = max(best, posts.pair_gain[pair])
                 if not self.gtas.has(gta):
                     self.gtas.include(gta, True)
                     self.lightest[gta], self.demand[gta] = posts.load[course], 0.0
                 self.lightest[gta] = min(self.lightest[gta], posts.load[course])
                 self.demand[gta] += posts.load[course]
-            self.best_gain[course] = best
-            for _ in range(min(domains.seats[course], domains.size[course])):
-                self.seats.append(course)
+            for seat in range(min(domains.seats[course], domains.size[course])):
+                self.seats.append(posts.first_post[course] + seat)
+                self.best_gain[posts.first_post[course] + seat] = max(best, best_old) if seat < old else best
             domains.work += 6 + 7 * domains.size[course]
 
     def count_fitting(self) -> int:
-        seats, load, room, most, needed = self.seats, self.posts.load, 1e-9, 0.0, 0.0
+        seats, load, room, most, needed = self.seats, self.load, 1e-9, 0.0, 0.0
         for index in range(self.gtas.size):
             gta = self.gtas[index]
             usable = min(self.domains.roster.spare[gta], self.demand[gta])

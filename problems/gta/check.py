@@ -58,4 +58,11 @@ def preferences(semester: Semester, plan: Plan) -> list[float]:
             raise InvalidSolution(f"{name} has more GTAs than its {course.staff} posts")
         if course.bundle and bundles.setdefault(course.bundle, who) != who:
             raise InvalidSolution(f"the bundle {course.bundle} is split between {bundles[course.bundle]} and {who}")
+    for course in semester.courses.values():
+        for who in course.pinned:
+            if course not in held.get(who, ()):
+                raise InvalidSolution(f"{course.name} lacks {who}, who is pinned to it")
+    for who, gta in semester.gtas.items():
+        if gta.min_load and (load := math.fsum(course.load for course in held[who])) < gta.min_load - LEEWAY:
+            raise InvalidSolution(f"{who} has a load of {load:g}, less than the min_load of {gta.min_load:g}")
     return [semester.gtas[who].preferences[name] for name, who in plan if who]

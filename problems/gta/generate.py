@@ -26,6 +26,8 @@ class GeneratorOptions:
     gtas: int = option(30, "how many GTAs; there are about twice as many posts", low=1, high=2000)
     excess: float = option(0.0, "above 0, the load exceeds the capacity by this share, so posts must stay open", high=1)
     willing: float = option(0.5, "the share of courses for which a GTA gives a preference", high=1)
+    pinned: float = option(0.0, "about this share of the courses has a pinned GTA", high=1)
+    min_load: float = option(0.0, "each GTA's min_load, as a share of a load that all can have at once", high=1)
 
 
 def generate(options: GeneratorOptions, seed: int) -> Semester:
@@ -52,7 +54,11 @@ def generate(options: GeneratorOptions, seed: int) -> Semester:
         liked = [course.name for course in courses if course.name in own or rng.random() < willing]
         enrolled = frozenset(course.name for course in rng.sample(courses, min(2, len(courses)))) - own
         levels = {name: rng.randint(1, HIGHEST_PREFERENCE) * 1.0 for name in liked}
-        finished[gta.name] = attrs.evolve(gta, preferences=levels, enrolled=enrolled)
+        least = round(options.min_load * sum(course.load for course in courses if course.name in own), 9)
+        finished[gta.name] = attrs.evolve(gta, preferences=levels, enrolled=enrolled, min_load=least)
+    for number, (_, name) in enumerate(planted):
+        if name and rng.random() < options.pinned:
+            courses[number] = attrs.evolve(courses[number], pinned=(name,))
     return Semester({course.name: course for course in courses}, finished)
 
 

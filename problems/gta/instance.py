@@ -23,6 +23,10 @@ class Course:
     confine: str = ""
     pinned: tuple[str, ...] = ()
 
+    def pins(self) -> list[str]:
+        """Each pinned GTA once."""
+        return list(dict.fromkeys(self.pinned))
+
 
 @attrs.frozen
 class Assistant:

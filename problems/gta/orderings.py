@@ -3,10 +3,11 @@
 import numpy as np
 
 from salsa.kernel import Floats, compiled
-from salsa.plugin import Choice, Heuristic, Solution
+from salsa.plugin import NOTHING, Choice, Heuristic, Solution
 
 from .domains import CourseDomains
 from .instance import HIGHEST_PREFERENCE
+from .least_loads import LeastLoads
 from .posts import Posts
 
 VARIABLES = (
@@ -46,6 +47,38 @@ class Orderings:
         self.measures, self.frozen = np.zeros(len(self.posts.load)), False
         self.guide = Solution()
 
+    def freeze(self, rule: int) -> None:
+        """A static rule measures once, before the first decision."""
+        if not self.frozen and STATIC_SIZE <= rule <= STATIC_SIZE_BY_DEGREE:
+            self.frozen = True
+            for index in range(self.domains.courses.size):
+                course = self.domains.courses[index]
+                if self.domains.size[course] > 0:
+                    self.measures[course] = self.measure(course, rule)
+
+    def old_pair(self) -> int:
+        """The lightest pair of the old plan that is still possible, or NOTHING."""
+        posts, best = self.posts, NOTHING
+        for pair in posts.old_pairs:
+            load = posts.load[posts.pair_course[pair]]
+            if self.domains.has(pair) and (best == NOTHING or load < posts.load[posts.pair_course[best]]):
+                best = pair
+        self.domains.work += 3 * len(posts.old_pairs)
+        return best
+
+    def offer_for_least_loads(self, least_loads: LeastLoads, values: Choice) -> None:
+        posts = self.posts
+        for index in range(least_loads.pairs.size):
+            pair = least_loads.pairs[index]
+            course, gta = posts.pair_course[pair], posts.pair_gta[pair]
+            if values.heuristic == OCCURRENCE:
+                values.offer_cost(pair, float(least_loads.takers[course]))
+            elif values.heuristic == TIGHTEST:
+                values.offer(pair, least_loads.fit(pair))
+            else:
+                is_followed = values.heuristic == FOLLOW and self.is_in_guide(course, gta)
+                values.offer(pair, posts.pair_level[pair] + HIGHEST_PREFERENCE * is_followed)
+
     def offer_courses(self, variables: Choice) -> None:
         domains, rule = self.domains, variables.heuristic
         for index in range(domains.courses.size):
@@ -54,7 +87,6 @@ class Orderings:
                 if not self.frozen:
                     self.measures[course] = self.measure(course, rule)
                 variables.offer_cost(course, self.measures[course])
-        self.frozen = STATIC_SIZE <= rule <= STATIC_SIZE_BY_DEGREE
         domains.work += 30 + 9 * domains.courses.size
 
     def measure(self, course: int, rule: int) -> float:

@@ -9,10 +9,12 @@ import attrs
 import numpy as np
 
 from salsa.kernel import Flags, Floats, Ints, compiled
+from salsa.plugin import Baseline
 from salsa.plugin.tables import TableOptions
 
 from .instance import HIGHEST_PREFERENCE, LEEWAY, Semester
 from .meetings import Week
+from .obstacles import obstacle
 
 NONE = -1
 
@@ -46,10 +48,17 @@ def _overlaps(rows: list[Week], columns: list[Week]) -> Flags:
 class Posts:
     """A solution has the GTA of each post, or NONE. A pair is a course with a GTA who could take it alone.
 
-    A filled post scores `reward` plus the logarithm of its preference, and a reward outweighs all logarithms.
+    A filled post scores `reward` plus the logarithm of its preference, and a reward outweighs all logarithms. In a
+    re-plan, a pair that `is_old` gains the weight of a `change` on top. The first posts of a course have its pins.
+    If the semester `is_hopeless`, the pins may be incomplete.
     """
 
     reward: float
+    change: float
+    is_hopeless: bool
+    pin: Ints
+    min_load: Floats
+    has_min_load: bool
     first_post: Ints
     course_of: Ints
     load: Floats
@@ -65,17 +74,26 @@ class Posts:
     pair_gta: Ints
     pair_gain: Floats
     pair_level: Floats
+    is_old: Flags
+    old_pairs: Ints
     first_offer: Ints
     offers: Ints
     gain: Floats
 
-    def __init__(self, semester: Semester) -> None:
+    def __init__(self, semester: Semester, baseline: Baseline | None = None) -> None:
         courses, gtas = list(semester.courses.values()), list(semester.gtas.values())
         staff = np.array([course.staff for course in courses], np.int64)
         self.first_post, self.course_of = np.append(0, np.cumsum(staff)), np.repeat(np.arange(len(courses)), staff)
-        self.reward = 1 + len(self.course_of) * math.log(HIGHEST_PREFERENCE)
+        logarithms = len(self.course_of) * math.log(HIGHEST_PREFERENCE)
+        self.change, self.reward = map(float, baseline.weights(logarithms) if baseline else (0, 1 + logarithms))
         self.load = np.array([course.load for course in courses], float)
         self.capacity = np.array([gta.capacity + LEEWAY for gta in gtas], float)
+        self.min_load = np.array([gta.min_load - LEEWAY for gta in gtas], float)
+        self.has_min_load, self.is_hopeless = bool((self.min_load > 0).any()), obstacle(semester) is not None
+        self.pin, columns = np.full(len(self.course_of), NONE), {gta.name: number for number, gta in enumerate(gtas)}
+        for first, course in zip(self.first_post, () if self.is_hopeless else courses, strict=False):
+            for post, name in enumerate(course.pins(), start=first):
+                self.pin[post] = columns[name]
 
         self.bundle, group = _numbered(course.bundle for course in courses), _numbered(c.confine for c in courses)
         self.bundled = np.argsort(self.bundle, kind="stable")
@@ -97,8 +115,16 @@ class Posts:
         self.pair_course, self.pair_gta = map(
             np.ascontiguousarray, np.nonzero(np.isfinite(self.gain) & (staff[:, None] > 0))
         )
+        is_old = np.zeros(self.gain.shape, np.bool_)
+        for name, holder in baseline.rows if baseline else ():
+            if holder in columns:
+                is_old[numbers[name], columns[holder]] = True
+        self.is_old = is_old[self.pair_course, self.pair_gta]
+        self.old_pairs = np.flatnonzero(self.is_old)
+        self.pair_level = np.exp(self.gain[self.pair_course, self.pair_gta])
+        self.pair_level[self.is_old] += HIGHEST_PREFERENCE * min(1.0, self.change)
+        self.gain[is_old] += self.change
         self.pair_gain = self.gain[self.pair_course, self.pair_gta]
-        self.pair_level = np.exp(self.pair_gain)
         self.first_pair = np.searchsorted(self.pair_course, np.arange(len(courses) + 1))
         # The same pairs, by GTA.
         self.offers = np.argsort(self.pair_gta, kind="stable")
@@ -112,8 +138,9 @@ class Posts:
 class Department:
     semester: Semester
     options: TableOptions = attrs.field(factory=TableOptions, eq=False)
+    baseline: Baseline | None = None
 
     @cached_property
     def posts(self) -> Posts:
         """Made once, and shared by all workers."""
-        return Posts(self.semester)
+        return Posts(self.semester, self.baseline)

@@ -47,6 +47,13 @@ class Roster:
             held = self.next_held[held]
         self.spare[gta] = spare
 
+    def load_of(self, gta: int) -> float:
+        held, load = self.first_held[gta], 0.0
+        while held != NONE:
+            load += self.posts.load[self.posts.course_of[held]]
+            held = self.next_held[held]
+        return load
+
     def open_post(self, course: int) -> int:
         for post in range(self.posts.first_post[course], self.posts.first_post[course + 1]):
             if self.holder[post] == NONE:

@@ -13,8 +13,9 @@ import attrs
 from salsa import operators
 from salsa.api import generic, slips
 from salsa.api.arguments import INSTANCE_OR_PATH, PROBLEM, type_checked
+from salsa.api.replanning import UNUSED_CHANGE_COST, OldPlan, Replan, replan_hint
 from salsa.api.solutions import FileName, check, checked, read_solution, write_solution
-from salsa.errors import InputError, quote, suggest
+from salsa.errors import InputError, InvalidSolution, quote, suggest
 from salsa.io.formats import conform
 from salsa.io.options import parse_options
 from salsa.io.output import is_stream, replacing
@@ -80,6 +81,7 @@ def solve(
     time_limit: float | None = None,
     workers: int | None = None,
     start: Any = None,
+    replan: Any = None,
     generator: str = "random",
     clock: str = "wall",
     on_best: Callable[[Incumbent], object] | None = None,
@@ -88,7 +90,11 @@ def solve(
 
     The result is never worse than `start`, a solution or its file. `on_best` is called with each new best, in the
     thread that found it, and stops the run by returning True. Ctrl-C stops it too, and the result is returned.
+
+    `replan` is an old plan or its file, which need not be valid any more. The result changes it as little as it can.
     """
+    if start is not None and replan is not None:
+        raise InputError("give start or replan, not both: a re-plan starts from the old plan")
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     notes: list[str] = []
     with noticing_swap(term, instance, None, lambda first, second: f"solve({first!r}, {second!r})"):
@@ -97,8 +103,14 @@ def solve(
             with overhearing(notes.append):
                 start = read_solution(start, instance)
         if start is not None:
-            checked(instance, start, "start")
-        run = prepare(term, instance, settings, start, on_best)
+            try:
+                checked(instance, start, "start")
+            except InvalidSolution as error:
+                raise InvalidSolution(f"{error}{replan_hint(instance, 'replan=')}") from None
+        with overhearing(notes.append):
+            old = None if replan is None else OldPlan.of(replan, instance)
+        notes += [UNUSED_CHANGE_COST] * (old is None and instance.problem.change_cost(instance.data) is not None)
+        run = prepare(term, instance, settings, start, on_best, old)
     run.compile()
     result = run.search()
     return attrs.evolve(result, notes=(*result.notes, *notes))
@@ -150,7 +162,13 @@ def prepare(
     settings: Settings,
     start: Any = None,
     on_best: Callable[[Incumbent], object] | None = None,
+    old: OldPlan | None = None,
 ) -> Run:
+    if old is not None:
+        is_auto = isinstance(term, str) and term.lower().removesuffix(".txt") == "auto" and not _is_file(term)
+        if is_auto and (own := bundled_terms(instance.problem).get("replan")):
+            term = own.read_text(encoding="utf-8")
+        return Replan(load_term(term, instance.problem, Sort.BUILDER, instance), instance, settings, old, on_best)
     loaded = load_term(term, instance.problem, Sort.BUILDER if start is None else Sort.IMPROVER, instance)
     return Run(loaded, instance, settings, start, on_best)
 

@@ -86,6 +86,9 @@ _KINDS = {
     "start": Kind(
         "a solution, such as result.solution, or its file", lambda value: _is_path(value) or _may_be_solution(value)
     ),
+    "replan": Kind(
+        "an old plan, such as result.solution, or its file", lambda value: _is_path(value) or _may_be_solution(value)
+    ),
     "on_best": Kind("a function", lambda value: callable(value) or value is None or value is False),
     "on_progress": Kind("a function", callable),
     "scheduler": _TEXT.or_none(),

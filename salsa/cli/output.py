@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from salsa.search.result import Result
+from salsa.search.result import Change, Result
 
 PIPE_WIDTH = 130
 MOST_ROWS = 60
@@ -26,6 +26,15 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], numeric_f
     Console(width=None if sys.stdout.isatty() else PIPE_WIDTH, emoji=False).print(table)
 
 
+def _spelt(change: Change) -> str:
+    return f"{change.item}: {change.before or '(open)'} -> {change.after or '(open)'}"
+
+
+def _shortened(lines: Sequence[str]) -> list[str]:
+    more = len(lines) - MOST_ROWS
+    return [*lines[:MOST_ROWS], *[f"and {more:,} more, which --json gives"] * (more > 0)]
+
+
 def print_result(result: Result, with_table: bool) -> None:
     endings = {"interrupt": " (interrupted)", "time": " (time limit)"}
     counts = ", ".join(
@@ -36,6 +45,7 @@ def print_result(result: Result, with_table: bool) -> None:
         "reason": result.reason,
         "objective": result.objective,
         "bound": result.bound,
+        "changes": None if result.changes is None else len(result.changes),
         "solutions": result.solutions,
         "seconds": f"{result.seconds:.2f}{endings.get(result.stop_reason, '')}",
         "best after": f"{result.trace[-1][0]:.2f}" if result.trace else None,
@@ -44,7 +54,15 @@ def print_result(result: Result, with_table: bool) -> None:
     for name, value in lines.items():
         if value is not None:
             print(f"{name:<11}{value}")
-    for title, remarks in (("notes", result.notes), ("conflicts", result.conflicts)):
+    sections = {
+        "changes": _shortened([_spelt(change) for change in result.changes or ()]),
+        "added": _shortened([f"{change.item}: {change.after}" for change in result.added]),
+        "dropped": _shortened(result.dropped),
+        "new": _shortened(result.new),
+        "notes": result.notes,
+        "conflicts": result.conflicts,
+    }
+    for title, remarks in sections.items():
         if remarks:
             print(f"\n{title}", *remarks, sep="\n  ")
     if not with_table:

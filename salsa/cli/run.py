@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -28,6 +28,9 @@ from salsa.cli.signals import leave_on_signal
 from salsa.cli.streams import note
 from salsa.io.remarks import overhearing
 
+if TYPE_CHECKING:
+    from salsa.api.replanning import OldPlan
+
 
 def run(
     term: TermArgument,
@@ -40,6 +43,7 @@ def run(
     workers: Annotated[int | None, option("N", "Cores for TEAM and BEST; all by default.")] = None,
     out: Annotated[Path | None, option("FILE", "Keep the best solution here, also during the search.")] = None,
     start: Annotated[Path | None, option("FILE", "Start from this solution.")] = None,
+    replan: Annotated[Path | None, option("OLD", "Repair this plan, with as few changes as possible.")] = None,
     options: SetOption = None,
     generator: GeneratorOption = "random",
     clock: ClockOption = "wall",
@@ -58,10 +62,11 @@ def run(
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     with noticing_swap(term, instance_file, problem, lambda first, second: command_line("run", first, second)):
         instance = salsa.read(instance_file, problem, split_options(options))
-        prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None)
+        old = _read_old_plan(replan, start, instance)
+        prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None, old=old)
     plugin_file = Path(getattr(inspect.getmodule(instance.problem), "__file__", ""))
     others = {Path(term): "the term", plugin_file: "the plugin"}
-    files = RunFiles(instance=instance, out=out, plot=plot, start=start)
+    files = RunFiles(instance=instance, out=out, plot=plot, start=start, old_plan=replan)
     files.check(
         dict.fromkeys(instance.problem.sources(instance_file), "the instance")
         | {path: role for path, role in others.items() if _is_file(path)}
@@ -98,8 +103,22 @@ def _read_start(path: Path, instance: "salsa.Instance") -> Any:
     try:
         salsa.check(instance, solution)
     except salsa.InvalidSolution as error:
-        raise salsa.InputError(f"{path}: not a valid start: {error}") from None
+        from salsa.api.replanning import replan_hint
+
+        raise salsa.InputError(f"{path}: not a valid start: {error}{replan_hint(instance, '--replan')}") from None
     return solution
+
+
+def _read_old_plan(path: Path | None, start: Path | None, instance: "salsa.Instance") -> "OldPlan | None":
+    from salsa.api.replanning import UNUSED_CHANGE_COST, OldPlan
+
+    if path and start:
+        raise salsa.InputError("give --start or --replan, not both: a re-plan starts from the old plan")
+    # The run would make a plan from nothing, and --out might put it in the old one's place.
+    if path is None and instance.problem.change_cost(instance.data) is not None:
+        raise salsa.InputError(f"{UNUSED_CHANGE_COST}; add --replan OLD")
+    with overhearing(note):
+        return OldPlan.of(path, instance) if path else None
 
 
 def _is_file(path: Path) -> bool:

@@ -23,12 +23,14 @@ class RunFiles:
     out: Path | None
     plot: Path | None
     start: Path | None
+    old_plan: Path | None = None
 
     def check(self, inputs: Mapping[Path, str]) -> None:
         """Before the run. Each input comes with what the user would call it."""
         outputs = {"--out": self.out, "--plot": self.plot}
         refuse_overwriting(inputs, outputs)
         refuse_overwriting({self.start: "the start"} if self.start else {}, {"--plot": self.plot})
+        refuse_overwriting({self.old_plan: "the old plan"} if self.old_plan else {}, {"--plot": self.plot})
         for flag, path in outputs.items():
             if path and is_open_as(path, STDOUT):
                 raise InputError(f"{path}: {flag} would overwrite the standard output")
@@ -43,6 +45,8 @@ class RunFiles:
             return
         if result.solution is not None:
             write_solution(self.out, self.instance, result.solution)
+        elif self.old_plan and identity(self.old_plan) == identity(self.out):
+            note(f"this run has no solution, so {self.out} still holds the old plan")
         elif result.status == "infeasible" and (text := self.instance.problem.infeasible_text(self.instance.data)):
             if not _holds(self.out, text.encode()):
                 with solution_file(self.out, partial(_announce, self.out)) as scratch:

@@ -54,7 +54,7 @@ class Watch:
             tell(self.progress(seconds, best))
         if self.out and not is_stream(self.out):
             try:
-                write_solution(self.out, self.run.instance, best.solution)
+                write_solution(self.out, self.run.original, best.solution)
             except InputError as error:  # The disk may recover, and the search is worth more than one write.
                 tell(f"warning: {error}")
 

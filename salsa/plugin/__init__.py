@@ -14,12 +14,12 @@ from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, 
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
-    "Baseline",
     "BUSY",
     "DEAD_END",
     "NOTHING",
     "SOLVED",
     "WHOLE_PROBLEM",
+    "Baseline",
     "Choice",
     "Column",
     "FiniteSpace",

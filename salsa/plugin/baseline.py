@@ -1,5 +1,6 @@
 """Re-planning as costs: what keeping an old plan is worth, for any problem that gives items to holders."""
 
+import math
 from typing import NamedTuple
 
 import attrs
@@ -22,7 +23,13 @@ class Baseline:
     rows: frozenset[tuple[str, str]]
     change_cost: float | None = None
 
-    def weights(self, cost_range: float) -> Weights:
-        """They put coverage first, then changes, then cost, if no two plans differ by more than `cost_range`."""
-        change = cost_range + 1 if self.change_cost is None else self.change_cost
-        return Weights(change, change * len(self.rows) + cost_range + 1)
+    def weights(self, cost_range: float, step: float = 0.0) -> Weights:
+        """They put coverage first, then changes, then cost, if no two plans differ by more than `cost_range`.
+
+        If the costs and `change_cost` are multiples of a `step`, so are the weights, which helps COLGEN to a proof.
+        """
+        step = step or 1.0
+        beyond_costs = math.ceil((cost_range + 1) / step) * step
+        # A dearer change would put the plans in the same order, and only cost precision.
+        change = beyond_costs if self.change_cost is None else min(self.change_cost, beyond_costs)
+        return Weights(change, change * len(self.rows) + beyond_costs)

@@ -1,5 +1,6 @@
 """A problem plugin: its files, its checker, and the spaces that it offers to the search."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from importlib.resources.abc import Traversable
@@ -75,6 +76,8 @@ class Problem(ABC, Generic[Data, Plan]):
     terms: ClassVar[Traversable | None] = None
     # Whether a solution is always text or a table. A name such as plan.ods is then refused before the run.
     writes_text: ClassVar[bool] = False
+    # For re-planning: whether an open item is a row of the old plan, so that covering it counts as a change.
+    has_open_rows: ClassVar[bool] = True
 
     def all_models(self) -> tuple[Model, ...]:
         return (*self.models, self.pricing) if self.pricing else self.models
@@ -131,7 +134,7 @@ class Problem(ABC, Generic[Data, Plan]):
         return None
 
     def assignments(self, data: Data, plan: Plan) -> Sequence[tuple[str, str]]:
-        """For re-planning: the plan's rows, each an item with its holder. The plan may be an old one."""
+        """For re-planning: the plan's rows, each an item with its holder or "". The plan may be an old one."""
         raise InputError(f"the {self.name} problem cannot be re-planned")
 
     def items(self, data: Data) -> Collection[str]:
@@ -141,6 +144,15 @@ class Problem(ABC, Generic[Data, Plan]):
     def replanned(self, data: Data, baseline: Baseline) -> Data:
         """The same instance with the same rules, but with the baseline's weights in `score` and in its spaces."""
         raise InputError(f"the {self.name} problem cannot be re-planned")
+
+    def change_cost(self, data: Data) -> float | None:
+        """For re-planning: the option of that name, if `read` has kept its options as `data.options`."""
+        cost = getattr(getattr(data, "options", None), "change_cost", math.inf)
+        return None if cost == math.inf else cost
+
+    def score_unit(self, data: Data) -> float:
+        """What ANNEAL's `per=unit` counts in. In a re-plan, the weight of a change lets a term anneal over changes."""
+        return 1.0
 
     def describe_conflicts(self, data: Data, choices: Mapping[int, int]) -> Sequence[str]:
         """What stands between these variables of the `moves`, each with its choice, in the user's words."""

@@ -50,12 +50,22 @@ class SubtermRow:
     improvements: int
 
 
+@attrs.frozen
+class Change:
+    """An item's holder in the old plan and in the new one. "" is nobody."""
+
+    item: str
+    before: str
+    after: str
+
+
 @attrs.frozen(kw_only=True)
 class Result:
     """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved.
 
     `reason` says why there is no solution, if the problem can tell. `solutions` is the number that COUNT found, and
-    `conflicts` what ERA reports.
+    `conflicts` what ERA reports. A re-plan has its `changes`, the holders who were `added` and replace nobody, and
+    the items that are `dropped` or `new`.
     """
 
     problem: str
@@ -78,6 +88,10 @@ class Result:
     solutions: int | None = None
     notes: tuple[str, ...] = attrs.field(default=(), repr=False)
     conflicts: tuple[str, ...] = attrs.field(default=(), repr=False)
+    changes: tuple[Change, ...] | None = attrs.field(default=None, repr=False)
+    added: tuple[Change, ...] = attrs.field(default=(), repr=False)
+    dropped: tuple[str, ...] = attrs.field(default=(), repr=False)
+    new: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: all but the solution."""
@@ -86,6 +100,10 @@ class Result:
             "term": str(self.term),
             "notes": list(self.notes),
             "conflicts": list(self.conflicts),
+            "changes": None if self.changes is None else [attrs.asdict(change) for change in self.changes],
+            "added": [attrs.asdict(change) for change in self.added],
+            "dropped": list(self.dropped),
+            "new": list(self.new),
             "trace": [list(point) for point in self.trace],
             "subterms": [attrs.asdict(row) for row in self.subterms],
         }

@@ -77,6 +77,8 @@ class Run:
         if _count_subterms(term) > MOST_SUBTERMS:
             raise InputError(f"the term has more than {MOST_SUBTERMS} builders and improvers")
         self.term, self.instance, self.settings, self.start = term, instance, settings, start
+        # What results refer to. In a re-plan, `instance` has other scores.
+        self.original = instance
         self.supervisor = Supervisor(instance, settings.clock, settings.workers or cores(), on_best)
         self.worker = self.supervisor.hire()
         self.wiring = Wiring(instance, settings.seed, settings.generator, self.supervisor, self.supervisor.routines)
@@ -137,17 +139,16 @@ class Run:
         self.supervisor.read_clock(worker)
 
     def _result(self) -> Result:
-        worker, problem, data = self.worker, self.instance.problem, self.instance.data
+        worker, problem, data = self.worker, self.original.problem, self.original.data
         solution: Any = None
         objective: Objective = None
-        bound = problem.objective(data, worker.bound) if math.isfinite(worker.bound) else None
         status = "infeasible" if worker.proved else "unknown"
         trace: list[tuple[float, Objective]] = []
         if worker.best.exists():
             solution, objective = verified(self.instance, worker.best.values.to_list())
+            objective = objective if self.original is self.instance else self.original.check(solution)
             self._audit(solution)
             status = "optimal" if worker.proved and objective is not None else "feasible"
-            bound = objective if worker.proved else bound
             trace = self._trace(objective)
         findings = {name: found for find in self.wiring.findings for name, found in find().items()}
         notes = (*findings.pop("notes", ()), *problem.remarks(data))
@@ -158,7 +159,7 @@ class Run:
             status=status,
             reason=problem.explain(data) if status == "infeasible" else None,
             objective=objective,
-            bound=bound,
+            bound=self._bound(objective),
             seconds=worker.now,
             wall_seconds=self.supervisor.wall_seconds(),
             stop_reason="proof" if worker.proved else self.supervisor.stop_reason or ("time" if timed_out else "end"),
@@ -173,6 +174,14 @@ class Run:
             solution=solution,
             notes=notes,
             **findings,
+        )
+
+    def _bound(self, objective: Objective) -> Objective:
+        worker = self.worker
+        if worker.proved and worker.best.exists():
+            return objective
+        return (
+            self.instance.problem.objective(self.instance.data, worker.bound) if math.isfinite(worker.bound) else None
         )
 
     def _audit(self, solution: Any) -> None:

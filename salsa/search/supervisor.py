@@ -29,6 +29,11 @@ class Supervisor:
         self.routines: list[Routine] = []
         self.stop_reason: str | None = None
         self.incumbent: Incumbent | None = None
+        # A re-plan replaces these two, since its scores do not tell the objective.
+        self.on_announce: Callable[[Worker], None] = lambda _: None
+        self.new_incumbent: Callable[[Worker], Incumbent] = lambda worker: Incumbent(
+            instance, worker.now, worker.best.score, worker.best.values.to_array()
+        )
         self._record = -math.inf
         self._scores: list[tuple[float, float]] = []
         self._lock = threading.Lock()
@@ -76,11 +81,12 @@ class Supervisor:
         with self._lock:
             self.read_clock(worker)
             self._scores.append((worker.now, score))
+            self.on_announce(worker)
             if worker.beats(score, self._record) and self.stop_reason != "callback":
                 self._record = score
                 if self.clock == "wall":  # On the work clock a lesser score may yet prove to be an earlier record.
                     self.board.record = score
-                self.incumbent = Incumbent(self.instance, worker.now, score, worker.best.values.to_array())
+                self.incumbent = self.new_incumbent(worker)
                 if self.on_best and self.on_best(self.incumbent):
                     self.stop("callback")
 

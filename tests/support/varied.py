@@ -119,6 +119,13 @@ def gta(seed):
     return salsa.Instance(Gta(), Department(semester)), semesters.plans(semester, usable)
 
 
+def demands(seed):
+    """A semester with pins and least loads."""
+    rng = random.Random(seed)
+    semester = semesters.with_demands((semesters.tiny if seed % 2 else semesters.crowded)(rng), rng)
+    return salsa.Instance(Gta(), Department(semester)), semesters.plans(semester)
+
+
 def satellite(seed):
     rng = random.Random(seed)
     options = {"sco": rng.random() < 0.7, "branching": rng.choice(["chronological", "dynamic"])}
@@ -178,5 +185,6 @@ def shop(seed):
 
 
 KINDS = {
-    make.__name__: make for make in (tail, fleets, rosters, chains, gta, satellite, csp, sat, roundrobin, tsp, shop)
+    make.__name__: make
+    for make in (tail, fleets, rosters, chains, gta, demands, satellite, csp, sat, roundrobin, tsp, shop)
 }

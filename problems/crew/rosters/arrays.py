@@ -6,7 +6,9 @@ import numpy as np
 
 from salsa.kernel import Floats, Ints, compiled
 
+from ..common import NONE
 from .month import Month
+from .replanning import WeightedCosts
 
 
 @compiled
@@ -31,8 +33,10 @@ class Duties:
     cost: Floats
     first_candidate: Ints
     candidates: Ints
+    is_replanned: bool
+    old_holder: Ints
 
-    def __init__(self, month: Month) -> None:
+    def __init__(self, month: Month, weighted: WeightedCosts | None = None) -> None:
         crew, pairings = list(month.crew.values()), sorted(month.pairings.values(), key=lambda p: (p.base, p.start))
         duties = [*pairings, *(duty for member in crew for duty in sorted(member.preassigned))]
         bases = {base: number for number, base in enumerate(sorted({member.base for member in crew}))}
@@ -55,6 +59,14 @@ class Duties:
         rows, columns = ({name: n for n, name in enumerate(names)} for names in (self.names, month.crew))
         for (wisher, name), cost in month.costs.items():
             self.cost[rows[name], columns[wisher]] = cost
+        self.is_replanned, self.old_holder = weighted is not None, np.full(len(pairings), NONE)
+        if weighted:
+            self.penalty = np.array([weighted.of(name, "") for name in self.names], float)
+            for name, holder in weighted.holders.items():
+                self.cost[rows[name]] += weighted.change
+                if holder:
+                    self.old_holder[rows[name]] = columns[holder]
+                    self.cost[rows[name], columns[holder]] = weighted.of(name, holder)
         needs = {requires: number for number, requires in enumerate({pairing.requires for pairing in pairings})}
         need_of = np.array([needs[pairing.requires] for pairing in pairings], np.int64)
         start, end, credit = (array[: len(pairings)] for array in (self.start, self.end, self.credit))

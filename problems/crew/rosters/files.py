@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 
 import attrs
@@ -86,7 +87,8 @@ def read_month(path: Path, options: TableOptions) -> Month:
             if row and own_row.is_sound(*USUAL_LIMITS) and (fault := crew[member.name].fault([])):
                 row.refuse("crew", f"already {fault}")
         costs = book[COSTS].by_pair("cost", MOST_COST, crew=(crew, "crew member"), pairing=(pairings, "pairing"))
-    return Month(crew, pairings, costs, book.remarks)
+        is_in_utc = any(row.moment("start").tzinfo for row in islice(book[PAIRINGS], 1))
+    return Month(crew, pairings, costs, book.remarks, is_in_utc)
 
 
 def _member(name: str, row: Row) -> Member:

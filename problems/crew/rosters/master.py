@@ -15,13 +15,13 @@ from .rules import Rosters
 
 
 class RosterMaster(Master):
-    def __init__(self, duties: Duties) -> None:
+    def __init__(self, duties: Duties, cost_step: float | None = None) -> None:
         self.duties, crew = duties, len(duties.rest)
         self.open_costs, self.item_block, self.group_block = duties.penalty, duties.base, duties.crew_base
         self.first_prices = np.minimum(duties.penalty, duties.cost.min(axis=1, initial=math.inf))
         self.group_of, self.least, self.most = np.arange(crew), np.zeros(crew, np.int64), np.ones(crew, np.int64)
         self.greatest_cost = float(np.maximum(duties.penalty, 0).sum())
-        self.cost_step = common_step(np.append(duties.cost[duties.cost != 0], duties.penalty))
+        self.cost_step = cost_step or common_step(np.append(duties.cost[duties.cost != 0], duties.penalty))
 
     def columns(self, values: Sequence[int]) -> list[Column]:
         rosters = defaultdict(list)

@@ -73,15 +73,16 @@ class Member:
 
 @attrs.frozen
 class Month:
-    """`costs` is by crew member and pairing."""
+    """`costs` is by crew member and pairing. If the times came with a zone, the month `is_in_utc`."""
 
     crew: dict[str, Member]
     pairings: dict[str, Duty]
     costs: dict[tuple[str, str], float] = attrs.Factory(dict)
     remarks: list[str] = attrs.field(factory=list, eq=False)
+    is_in_utc: bool = attrs.field(default=False, eq=False)
 
-    def cost(self, plan: Plan) -> float:
-        """Raises `InvalidSolution` for a broken rule."""
+    def rosters(self, plan: Plan) -> dict[str, list[Duty]]:
+        """Each crew member's pairings. Raises `InvalidSolution` for an unknown name."""
         rosters: dict[str, list[Duty]] = {name: [] for name in self.crew}
         for name, who in plan.items():
             if name not in self.pairings:
@@ -90,7 +91,11 @@ class Month:
                 raise InvalidSolution(f"there is no crew member {quote(who)}")
             if who:
                 rosters[who].append(self.pairings[name])
-        for who, roster in rosters.items():
+        return rosters
+
+    def cost(self, plan: Plan) -> float:
+        """Raises `InvalidSolution` for a broken rule."""
+        for who, roster in self.rosters(plan).items():
             if fault := self.crew[who].fault(roster):
                 raise InvalidSolution(f"{who} {fault}")
         return math.fsum(

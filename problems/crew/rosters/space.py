@@ -26,6 +26,7 @@ class RosterSpace(TrailedSpace):
     total: TrailedSum
     free: IntList
     pairing_of: Ints
+    follows_old_plan: bool
 
     def __init__(self, duties: Duties) -> None:
         super().__init__()
@@ -40,9 +41,11 @@ class RosterSpace(TrailedSpace):
             self.total.add(penalty)
         self.is_refuted = self.trail.ints(len(duties.candidates))
         self.pairing_of = np.repeat(np.arange(count), np.diff(duties.first_candidate))
+        self.follows_old_plan = False
 
     def reset(self) -> bool:
         self.rewind()
+        self.follows_old_plan = self.duties.is_replanned
         self.free.clear()
         for pairing in range(self.duties.pairings):
             self.free.append(pairing)
@@ -50,6 +53,7 @@ class RosterSpace(TrailedSpace):
 
     def load(self, solution: Solution, fragment: Fragment) -> bool:
         self.resume(solution)
+        self.follows_old_plan = False
         self.free.copy_from(fragment.items)
         for index in range(fragment.items.size):
             self.assign(fragment.items[index], NONE)
@@ -98,6 +102,11 @@ class RosterSpace(TrailedSpace):
         return self.holder[pairing] == NONE and self.best[pairing] != NONE
 
     def choose(self, variables: Choice, values: Choice) -> int:
+        if self.follows_old_plan and not (variables.is_random or values.is_random):
+            place = self.old_place()
+            if place != NONE:
+                variables.closeness = 1.0
+                return place
         for index in range(self.free.size):
             if self.is_undecided(self.free[index]):
                 variables.offer(self.free[index], self.urgency(self.free[index], variables.heuristic))
@@ -115,6 +124,15 @@ class RosterSpace(TrailedSpace):
         # Leaving it open is always an alternative.
         variables.closeness = max(values.closeness, 1e-3)
         return place
+
+    def old_place(self) -> int:
+        """Of an undecided pairing whose best candidate had it in the old plan; or NONE."""
+        duties = self.duties
+        self.work += duties.pairings
+        for pairing in range(duties.pairings):
+            if self.is_undecided(pairing) and duties.candidates[self.best[pairing]] == duties.old_holder[pairing]:
+                return self.best[pairing]
+        return NONE
 
     def urgency(self, pairing: int, heuristic: int) -> float:
         duties = self.duties

@@ -6,28 +6,28 @@ from typing import Any
 
 import attrs
 
-from salsa.errors import listed
-from salsa.plugin import Prices
+from salsa.plugin import Baseline, Prices
 
-from ..common import Options, Plan, Task
+from ..common import Options, Plan, Sheet, Task
+from . import report
 from .arrays import Duties
 from .fragments import RosterFragments
 from .master import RosterMaster, RosterPricing
 from .month import Month, moment
+from .replanning import WeightedCosts
 from .space import RosterSpace
-
-MOST_NAMED = 20
 
 
 @attrs.frozen
 class RosterTask(Task):
     month: Month
     options: Options = attrs.Factory(Options)
+    weighted: WeightedCosts | None = None
 
     @cached_property
     def duties(self) -> Duties:
         """Made once, and shared by all workers."""
-        return Duties(self.month)
+        return Duties(self.month, self.weighted)
 
     @property
     def pairing_names(self) -> Sequence[str]:
@@ -40,6 +40,16 @@ class RosterTask(Task):
     def cost(self, plan: Plan) -> float:
         return self.month.cost(plan)
 
+    def weighted_cost(self, plan: Plan) -> float:
+        cost = self.cost(plan)
+        return self.weighted.total(plan) if self.weighted else cost
+
+    def items(self) -> Sequence[str]:
+        return list(self.month.pairings)
+
+    def replanned(self, baseline: Baseline) -> "RosterTask":
+        return attrs.evolve(self, weighted=WeightedCosts(self.month, baseline))
+
     def space(self) -> RosterSpace:
         return RosterSpace(self.duties)
 
@@ -47,7 +57,7 @@ class RosterTask(Task):
         return RosterFragments(self.duties)
 
     def master(self) -> RosterMaster:
-        return RosterMaster(self.duties)
+        return RosterMaster(self.duties, self.weighted.step if self.weighted else None)
 
     def pricing_space(self, prices: Prices) -> RosterPricing:
         return RosterPricing(prices, self.duties, self.options.pricing == "path")
@@ -56,9 +66,10 @@ class RosterTask(Task):
         return self.month.remarks
 
     def notes(self, plan: Plan) -> Sequence[str]:
-        left = [name for name in self.month.pairings if not plan.get(name)]
-        named = left[:MOST_NAMED] + [f"{len(left) - MOST_NAMED} more"] * (len(left) > MOST_NAMED)
-        return [f"open: {listed(named)}"] * bool(left)
+        return report.notes(self.month, plan)
+
+    def sheets(self, plan: Plan) -> dict[str, Sheet]:
+        return report.sheets(self.month, plan)
 
     def bars(self, plan: Plan) -> list[tuple[str, Any, Any, str]]:
         month = self.month

@@ -6,11 +6,13 @@ from salsa.io.tables.grid import key
 from salsa.io.tables.layout import Layout
 from salsa.io.tables.row import Row
 from salsa.io.tables.writing import write_book, write_table
+from salsa.plugin.tables.options import ReplanOptions
 from salsa.plugin.tables.problem import TableProblem
 
 __all__ = [
     "Book",
     "Layout",
+    "ReplanOptions",
     "Row",
     "Table",
     "TableOptions",

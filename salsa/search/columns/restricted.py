@@ -96,7 +96,7 @@ class RestrictedMaster:
         members = np.where(least_net_costs < 0, self.most, self.least)
         groups = (members[members > 0] * least_net_costs[members > 0]).sum()
         items = np.minimum(item_prices, self.open_costs)[self.is_due]
-        rounding = 1e-12 * np.abs(items).sum()
+        rounding = 1e-12 * (np.abs(items).sum() + abs(self.sunk_cost))
         return float(self.sunk_cost + items.sum() + groups - rounding)
 
     def _thin_out(self) -> None:

@@ -51,8 +51,10 @@ class ANNEAL(Criterion):
         stream = scope.stream("anneal")
         if self.from_ is None or self.to is None:
             return SelfSettingAnnealing(scope.worker, course, stream).lower_floor
+        instance, has_unit = scope.wiring.instance, self.per == "unit" and not scope.wiring.is_pricing
+        unit = instance.problem.score_unit(instance.data) if has_unit else 1.0
         return Annealing(
-            scope.worker, course, stream, first=fixed(self.from_), last=fixed(self.to), per=self.per
+            scope.worker, course, stream, first=unit * fixed(self.from_), last=unit * fixed(self.to), per=self.per
         ).lower_floor
 
 

@@ -1,3 +1,6 @@
+from datetime import datetime
+
+import openpyxl
 import pytest
 
 import salsa
@@ -28,11 +31,29 @@ def read(tmp_path, table="", old="", new=""):
 def test_a_month_is_solved_written_and_drawn(tmp_path):
     instance = read(tmp_path)
     result = salsa.solve("junker", instance)
-    assert (result.status, result.objective, result.notes) == ("optimal", 9700, ("open: P4",))
+    assert (result.status, result.objective) == ("optimal", 9700)
+    assert result.notes == ("P4 is open: =Ann and 007 lack ETOPS",)
     salsa.write_solution(tmp_path / "roster.csv", instance, result.solution)
     assert salsa.read_solution(tmp_path / "roster.csv", instance) == {"P1": "007", "P2": "=Ann", "P3": "=Ann", "P4": ""}
     plot_run(result, instance, tmp_path / "roster.svg")
     assert "(open)" in (tmp_path / "roster.svg").read_text()
+
+
+@pytest.mark.parametrize(("offset", "title", "hour"), [("", "start", 6), ("+01:00", "start (UTC)", 5)])
+def test_a_workbook_shows_the_rosters_and_reads_back(tmp_path, offset, title, hour):
+    read(tmp_path)
+    instance, plan = salsa.read(tmp_path, options={"timezone": offset or "none"}), {"P1": "=Ann", "P2": "", "P4": ""}
+    salsa.write_solution(tmp_path / "roster.xlsx", instance, plan)
+    assert salsa.read_solution(tmp_path / "roster.xlsx", instance) == plan
+    sheets = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / "roster.xlsx")}
+    assert sheets["duties"][0][2] == title
+    assert sheets["duties"][1] == ("=Ann", "P1", datetime(2026, 3, 1, hour), datetime(2026, 3, 1, hour + 12), 400, -100)
+    assert (sheets["totals"][1], sheets["totals"][-1][-1]) == (("=Ann", "OSL", 1, 400, 900, -100), 29900)
+    assert [row[-1] for row in sheets["open"][1:]] == [
+        "=Ann would get too little rest; 007 is preassigned at that time",
+        "=Ann would exceed max_week_credit; 007 could still take it",
+        "=Ann and 007 lack ETOPS",
+    ]
 
 
 @pytest.mark.parametrize(
