@@ -7,7 +7,7 @@ from pathlib import Path
 import attrs
 
 from salsa.plugin import option
-from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, key, write_book
+from salsa.plugin.tables import Book, Layout, ReplanOptions, Row, Table, TableOptions, key, write_book
 
 from . import answers, forms
 from .instance import Assistant, Course, Semester
@@ -57,7 +57,7 @@ MOST_POSTS = 100_000
 
 
 @attrs.frozen
-class Options(TableOptions):
+class Options(ReplanOptions):
     answers: str = option("auto", "the preferences that words stand for, as in Love it=5,Never=0", kw_only=True)
 
 

@@ -23,6 +23,7 @@ class RoundRobin(Problem[League, Timetable]):
         Model(circle.CircleSpace, circle.VARIABLES, circle.VALUES, exhaustive=False, absolute=True),
         Model(slots.SlotSpace, FiniteSpace.VARIABLES, slots.VALUES, absolute=True),
     )
+    solution_layout = files.TIMETABLE
     options = files.Options
     generator_options = files.GeneratorOptions
     tiny = files.TINY

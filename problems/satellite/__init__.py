@@ -31,6 +31,7 @@ class Satellite(TableProblem[Pass, Plan]):
     )
     fragments = fragments.HEURISTICS
     layouts = files.LAYOUTS
+    solution_layout = plans.PLAN
     options = Options
     generator_options = generate.GeneratorOptions
     tiny = generate.TINY

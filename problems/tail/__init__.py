@@ -10,7 +10,7 @@ import attrs
 from salsa.plugin import Baseline, FiniteSpace, Fragmenter, Master, Model, PathSpace
 from salsa.plugin.tables import TableOptions, TableProblem
 
-from . import check, files, fragments, generate, plans, plot
+from . import check, files, fragments, generate, names, plans, plot
 from .airline import Airline
 from .dispatch import guide
 from .dispatch.space import DispatchSpace
@@ -27,6 +27,7 @@ class Tail(TableProblem[Airline, Plan]):
     maximise = False
     layouts = files.LAYOUTS
     options = files.Options
+    solution_layout = plans.PLAN
     models = (
         Model(DispatchSpace, guide.VARIABLES, guide.VALUES),
         Model(successors.SuccessorSpace, FiniteSpace.VARIABLES, successors.VALUES, enumerates=True, absolute=True),
@@ -72,13 +73,16 @@ class Tail(TableProblem[Airline, Plan]):
         return {flight.name: tail for leg, tail in zip(data.legs, tails, strict=True) for flight in leg.flights}
 
     def assignments(self, data: Airline, plan: Plan) -> Sequence[tuple[str, str]]:
-        return list(plan.items())
+        return list(names.renamed(data.schedule, plan).items())
 
     def items(self, data: Airline) -> Collection[str]:
         return data.schedule.flights.keys()
 
     def replanned(self, data: Airline, baseline: Baseline) -> Airline:
         return attrs.evolve(data, baseline=baseline)
+
+    def score_unit(self, data: Airline) -> float:
+        return data.timetable.change_weight or 1.0
 
     def size(self, data: Airline) -> int:
         return len(data.legs) + len(data.fleet)

@@ -12,7 +12,7 @@ import attrs
 
 from salsa.errors import InputError, quote
 from salsa.plugin import option
-from salsa.plugin.tables import Book, Layout, Row, Table, TableOptions, write_book
+from salsa.plugin.tables import Book, Layout, ReplanOptions, Row, Table, TableOptions, write_book
 
 from .instance import DEFAULT_TURN, Aircraft, Base, Flight, Maintenance, Schedule, minute
 from .names import Mention, shortest_names
@@ -99,7 +99,7 @@ LARGEST_PENALTY = 1e12
 
 
 @attrs.frozen
-class Options(TableOptions):
+class Options(ReplanOptions):
     timezone: str = option("none", "of times without an offset: UTC, +01:00, Europe/Paris, or local for each airport's")
     uncovered: str = option("none", "the penalty for leaving a flight uncovered, for all that have none", kw_only=True)
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from salsa.plugin import Bar, draw_gantt
 
-from .instance import ORIGIN, Activity, Plan, Schedule
+from .check import checks
+from .instance import ORIGIN, Activity, Flight, Plan, Schedule
 
 MOST_LABELLED_TYPES = 20
-MAINTENANCE, UNCOVERED = "black", "#d62728"
+MAINTENANCE, CHECK, UNCOVERED = "black", "#d9d9d9", "#d62728"
 
 
 def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
@@ -32,6 +33,11 @@ def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
         return Bar(rows[tail], start, end, label, colour)
 
     bars = [bar(stay.tail, stay, stay.origin, MAINTENANCE) for stay in schedule.maintenance]
+    for tail, route in schedule.routes(plan).items():
+        for check in checks(schedule, schedule.aircraft[tail], route) if schedule.aircraft[tail].needs_checks else ():
+            if isinstance(route[check.position], Flight):
+                legend["check at a base"] = CHECK
+                bars.append(bar(tail, Activity("", "", check.begins, check.ends), check.airport, CHECK))
     for name, tail in plan.items():
         bars.append(bar(tail, schedule.flights[name], name, of_type[fleet[rows[tail]].type] if tail else UNCOVERED))
     draw_gantt(axes, [tail or "(uncovered)" for tail in rows], bars, legend)

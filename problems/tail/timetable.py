@@ -9,7 +9,7 @@ import numpy as np
 
 from salsa.errors import InputError
 from salsa.kernel import Flags, Floats, Ints, compiled
-from salsa.plugin import Baseline
+from salsa.plugin import Baseline, common_step
 
 from .hours import Checks
 from .instance import Aircraft, Schedule
@@ -149,7 +149,9 @@ class Timetable:
             return np.maximum(dearest, np.nan_to_num(penalty, posinf=-math.inf))
 
         cost_range = math.fsum(greatest() - np.minimum(cheapest, penalty))
-        self.change_weight, self.open_weight = baseline.weights(cost_range) if baseline else (0.0, 0.0)
+        self.change_weight, self.open_weight = (
+            baseline.weights(cost_range, common_step(np.append(self.costs, penalty))) if baseline else (0.0, 0.0)
+        )
         first_parts = self.checks.first_part[:-1]
         dearest += self.change_weight * np.add.reduceat(self.former != NEW, first_parts)
         penalty += self.open_weight + self.change_weight * ~np.isin(self.former[first_parts], (NEW, NONE))

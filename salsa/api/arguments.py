@@ -80,6 +80,9 @@ _TEXT = Kind("text", lambda value: isinstance(value, str))
 _FLAG = Kind("True or False", lambda value: value is None or isinstance(value, Real) or hasattr(value, "dtype"))
 
 # Seeds, times and counts are checked with their ranges, where they are used.
+_SOLUTION_OR_FILE = Kind(
+    "a solution, a result, a table or a file", lambda value: _is_path(value) or _may_be_solution(value)
+)
 _KINDS = {
     **dict.fromkeys(("text", "generator", "clock"), _TEXT),
     **dict.fromkeys(("term", "template"), TERM),
@@ -91,7 +94,8 @@ _KINDS = {
     "options": Kind("a dict from options' names to values", _are_options),
     "instance": Kind("an Instance, as salsa.read gives", _is_instance),
     "solution": Kind("a solution, a result or a table", _may_be_solution),
-    "start": Kind("a solution, a result, a table or a file", lambda value: _is_path(value) or _may_be_solution(value)),
+    "start": _SOLUTION_OR_FILE,
+    "replan": _SOLUTION_OR_FILE,
     "on_best": Kind("a function", lambda value: callable(value) or value is None or value is False),
     "on_progress": Kind("a function", callable),
     "scheduler": _TEXT.or_none(),

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -10,7 +9,7 @@ import attrs
 from salsa.errors import InputError, InvalidSolution
 from salsa.kernel import Ints
 from salsa.language import Term
-from salsa.plugin import Instance, Objective
+from salsa.plugin import Instance, Objective, require
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -63,12 +62,22 @@ class SubtermRow:
     improvements: int
 
 
+@attrs.frozen
+class Change:
+    """An item's holder in the old plan and in the new one. "" is nobody."""
+
+    item: str
+    before: str
+    after: str
+
+
 @attrs.frozen(kw_only=True, repr=False)
 class Result:
     """`seconds` and the times in `trace` are on the run's clock. `optimal` and `infeasible` are proved.
 
     `reason` says why there is no solution, if the problem can tell. `solutions` is the number that COUNT found, and
-    `conflicts` what ERA reports.
+    `conflicts` what ERA reports. A re-plan has its `changes`, the holders who were `added` and replace nobody, and
+    the items that are `dropped` or `new`.
     """
 
     problem: str
@@ -93,6 +102,10 @@ class Result:
     solutions: int | None = None
     notes: tuple[str, ...] = attrs.field(default=(), repr=False)
     conflicts: tuple[str, ...] = attrs.field(default=(), repr=False)
+    changes: tuple[Change, ...] | None = attrs.field(default=None, repr=False)
+    added: tuple[Change, ...] = attrs.field(default=(), repr=False)
+    dropped: tuple[str, ...] = attrs.field(default=(), repr=False)
+    new: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: all but the solution."""
@@ -101,6 +114,10 @@ class Result:
             "term": str(self.term),
             "notes": list(self.notes),
             "conflicts": list(self.conflicts),
+            "changes": None if self.changes is None else [attrs.asdict(change) for change in self.changes],
+            "added": [attrs.asdict(change) for change in self.added],
+            "dropped": list(self.dropped),
+            "new": list(self.new),
             "trace": [list(point) for point in self.trace],
             "subterms": [attrs.asdict(row) for row in self.subterms],
         }
@@ -123,8 +140,7 @@ class Result:
 
     def plot(self, *, search_chart: bool = True, instance: Instance | None = None) -> "Figure":
         """The solution, beside the objective over time if there is one."""
-        if find_spec("matplotlib") is None:
-            raise InputError("a plot needs matplotlib; in salsa's folder, run: pip install '.[lab]'")
+        require("a plot", "lab", "matplotlib")
         from salsa.search.figure import draw_run
 
         instance = self._instance_or(instance, "plot")
@@ -148,7 +164,8 @@ class Result:
 
     def _summary(self) -> dict[str, object]:
         names = ("problem", "status", "reason", "objective", "bound", "solutions")
-        return {name: getattr(self, name) for name in names} | {"seconds": round(self.seconds, 2)}
+        changes = None if self.changes is None else len(self.changes)
+        return {name: getattr(self, name) for name in names} | {"changes": changes, "seconds": round(self.seconds, 2)}
 
     def __repr__(self) -> str:
         fields = (f"{name}={value!r}" for name, value in self._summary().items() if value is not None)

@@ -68,7 +68,9 @@ def read_plan(data: SurveyedPass, path: Path) -> Plan:
     numbers: dict[str, dict[str, int]] = {}
     for number, view in data.views.items():
         numbers.setdefault(view.order.name, {})[view.side] = number
-    with read_table(path, PLAN, attrs.evolve(data.options.for_tables(), timezone="UTC")) as table:
+    with read_table(
+        path, PLAN, attrs.evolve(data.options.for_tables(), timezone="UTC"), more_sheets=("unseen",)
+    ) as table:
         rows = list(table)
         stated = {row.number: row.moment("start") for row in rows} if all(row.text("start") for row in rows) else {}
         if stated and all(row.is_sound("start") for row in rows):
