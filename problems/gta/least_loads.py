@@ -17,7 +17,8 @@ class LeastLoads:
     """Only the `watched` GTAs can be short. `propagate` computes all else anew, so nothing is on the trail.
 
     `slack` is the load of the seats that the `short` GTAs can get, less what they lack together. `takers` counts
-    these GTAs for each `wanted` course.
+    these GTAs for each `wanted` course, and its `demand` is what they lack, spread over each one's `options`.
+    A GTA who has often got too little has a higher `priority` in later searches that draw (Boussemart and others).
     """
 
     posts: Posts
@@ -27,7 +28,11 @@ class LeastLoads:
     lack: Floats
     wanted: IntSet
     takers: Ints
+    options: Ints
+    demand: Floats
     slack: float
+    failures: Floats
+    priority: Floats
     pairs: IntList
 
     def __init__(self, domains: CourseDomains) -> None:
@@ -36,9 +41,12 @@ class LeastLoads:
         self.watched, self.short, self.lack = IntSet(gtas), IntList(), np.zeros(gtas)
         self.wanted, self.takers = IntSet(courses), np.zeros(courses, np.int64)
         self.slack, self.pairs = 0.0, IntList()
+        self.options, self.demand = np.zeros(gtas, np.int64), np.zeros(courses)
+        self.failures, self.priority = np.ones((2, gtas))
 
     def watch(self, gta: int) -> None:
         self.watched.include(gta, self.posts.min_load[gta] > 0)
+        self.priority[gta] = self.failures[gta]
 
     def propagate(self) -> bool:
         """False if some GTA cannot get enough."""
@@ -52,7 +60,7 @@ class LeastLoads:
         return True
 
     def survey(self) -> bool:
-        posts, domains, supply, demand = self.posts, self.domains, 0.0, 0.0
+        posts, domains, supply, lack = self.posts, self.domains, 0.0, 0.0
         self.short.clear()
         self.wanted.clear()
         for index in range(self.watched.size):
@@ -60,24 +68,28 @@ class LeastLoads:
             self.lack[gta] = posts.min_load[gta] - domains.roster.load_of(gta)
             if self.lack[gta] > 0:
                 self.short.append(gta)
-                demand += self.lack[gta]
+                lack += self.lack[gta]
                 if self.count_as_taker(gta) < self.lack[gta]:
+                    self.failures[gta] += 1
                     return False
         for index in range(self.wanted.size):
             course = self.wanted[index]
             supply += posts.load[course] * min(domains.seats[course], self.takers[course])
-        self.slack = supply * (1 + LEEWAY) - demand
+        self.slack = supply * (1 + LEEWAY) - lack
         domains.work += 8 * self.watched.size + 3 * self.wanted.size
         return self.slack >= 0
 
     def count_as_taker(self, gta: int) -> float:
         """Gives the load of all the courses that the GTA can still get."""
-        total = 0.0
         self.collect(gta)
+        total, self.options[gta] = 0.0, self.pairs.size
         for index in range(self.pairs.size):
             course = self.posts.pair_course[self.pairs[index]]
-            self.takers[course] = self.takers[course] + 1 if self.wanted.has(course) else 1
-            self.wanted.include(course, True)
+            if not self.wanted.has(course):
+                self.wanted.include(course, True)
+                self.takers[course], self.demand[course] = 0, 0.0
+            self.takers[course] += 1
+            self.demand[course] += self.lack[gta] / self.pairs.size
             total += self.posts.load[course]
         return total
 
@@ -128,8 +140,8 @@ class LeastLoads:
         self.survey()
         posts, gtas = self.posts, len(self.lack)
         for index in range(self.short.size):
-            self.collect(self.short[index])
-            variables.offer_cost(self.short[index], float(self.pairs.size))
+            gta = self.short[index]
+            variables.offer_cost(gta, self.options[gta] / (self.priority[gta] if variables.is_random else 1.0))
         for index in range(self.wanted.size):
             if posts.load[self.wanted[index]] > self.slack:
                 variables.offer_cost(gtas + self.wanted[index], float(self.takers[self.wanted[index]]))
@@ -148,6 +160,7 @@ class LeastLoads:
                 self.pairs.append(pair)
 
     def fit(self, pair: int) -> float:
-        """Up to 1, for a course that brings the GTA exactly to the least load. Too much wastes what others need."""
+        """High for a course that gives the GTA much of what is lacking and no more, and that others need little."""
         load, lack = self.load(pair), self.lack[self.posts.pair_gta[pair]]
-        return float(0.8 * load / lack if load < lack else (lack / load) ** 2)
+        course = self.posts.pair_course[pair]
+        return float(min(load, lack * lack / load) * self.domains.seats[course] / self.demand[course])

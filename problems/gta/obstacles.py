@@ -1,9 +1,9 @@
 """Why the pins and the least loads cannot hold, where that can be seen without a search. Each reason is a proof."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
-from itertools import accumulate
+from itertools import accumulate, pairwise, starmap
 
 from salsa.errors import listed, quote
 
@@ -40,7 +40,7 @@ def _too_little_work(semester: Semester, held: Mapping[str, list[Course]], bundl
         is_free = seats[course.name] > 0 and course.load > 0 and bundles.get(course.bundle, gta.name) == gta.name
         return is_free and not unfit(gta, course) and not hindered(gta, course, held[gta.name])
 
-    offers, posts_needed, load_needed = dict[str, list[str]](), dict[str, int](), 0.0
+    offers, posts_needed, load_needed = dict[str, list[str]](), dict[str, float](), dict[str, float]()
     for name, gta in semester.gtas.items():
         pinned = math.fsum(course.load for course in held[name])
         # Twice the checker's leeway, so that rounding cannot make a false proof.
@@ -56,45 +56,58 @@ def _too_little_work(semester: Semester, held: Mapping[str, list[Course]], bundl
             )
             return f"{name} has a min_load of {gta.min_load:g}, but can get {reach or 'no course'}"
         offers[name], posts_needed[name] = [course.name for course in courses], sum(total < lacking for total in sums)
-        load_needed += lacking
-    on_offer = {name for names in offers.values() for name in names}
-    if load_needed > (supply := math.fsum(seats[name] * semester.courses[name].load for name in on_offer)):
-        return (
-            f"to reach their min_load, {_listed(list(offers), 'GTAs')} need a load of {load_needed:g} beside any pins,"
-            f" but the posts that they can take come to {supply:g}"
-        )
-    if group := _crowded(offers, posts_needed, seats):
-        count = sum(posts_needed[gta] for gta in group)
-        wanted = list(dict.fromkeys(name for gta in group for name in offers[gta]))
-        return (
-            f"to reach their min_load, {_listed(group, 'GTAs')} need at least {count}"
-            f" posts beside any pins, but there are too few for them in {_listed(wanted, 'courses')}"
-        )
+        load_needed[name] = lacking
+    loads = {name: course.load for name, course in semester.courses.items()}
+    for needs, sizes in ((load_needed, loads), (posts_needed, dict.fromkeys(loads, 1.0))):
+        group = _competing(offers, needs, sizes, seats)
+        takers = Counter(course for gta in group for course in offers[gta])
+        need = math.fsum(needs[gta] for gta in group)
+        supply = math.fsum(sizes[course] * min(seats[course], count) for course, count in takers.items())
+        if need > supply:
+            amount = f"a load of {need:g}" if sizes is loads else f"at least {need:g} posts"
+            return (
+                f"to reach their min_load, {_listed(group, 'GTAs')} need {amount} beside any pins,"
+                f" but can get only {supply:g}, from {_listed(list(takers), 'courses')}"
+            )
     return None
 
 
-def _crowded(offers: Mapping[str, list[str]], needed: Mapping[str, int], seats: Mapping[str, int]) -> list[str]:
-    """GTAs who cannot all get as many posts as they need, if there are any: those whom a failed augmentation meets."""
-    staff: dict[str, list[str]] = defaultdict(list)
-    for first in (gta for gta, count in needed.items() for _ in range(count)):
-        # For each GTA who is reached, the one who would take over a course of theirs, and that course.
-        relieved: dict[str, tuple[str, str]] = {}
-        queue, vacancy = [first], None
-        for gta in queue:
-            courses = [course for course in offers[gta] if gta not in staff[course]]
-            if vacancy := next(((gta, course) for course in courses if len(staff[course]) < seats[course]), None):
-                break
-            for course, other in ((each, holder) for each in courses for holder in staff[each]):
-                if other != first and other not in relieved:
-                    relieved[other] = gta, course
-                    queue.append(other)
-        if vacancy is None:
-            return sorted(queue)
-        while vacancy:
-            gta, course = vacancy
-            staff[course].append(gta)
-            if vacancy := relieved.get(gta):
-                staff[vacancy[1]].remove(gta)
+def _competing(
+    offers: Mapping[str, list[str]], needs: Mapping[str, float], sizes: Mapping[str, float], seats: Mapping[str, int]
+) -> list[str]:
+    """GTAs whose needs cannot all be met even if posts could be shared: one side of a minimum cut. Or nobody."""
+    shares: dict[str, dict[str, float]] = defaultdict(dict)
+    left = {course: size * seats[course] for course, size in sizes.items()}
+
+    def room(gta: str, course: str) -> float:
+        return sizes[course] - shares[course].get(gta, 0.0)
+
+    for first in needs:
+        need = needs[first]
+        while need > LEEWAY:
+            # For each GTA who is reached: who would take over a share of theirs, and of which course.
+            relief: dict[str, tuple[str, str]] = {}
+            queue, path = [first], list[tuple[str, str]]()
+            for gta in queue:
+                courses = [course for course in offers[gta] if room(gta, course) > LEEWAY]
+                if path := [(gta, course) for course in courses if left[course] > LEEWAY][:1]:
+                    break
+                for course in courses:
+                    for other, share in shares[course].items():
+                        if share > LEEWAY and other != first and other not in relief:
+                            relief[other] = gta, course
+                            queue.append(other)
+            if not path:
+                return sorted(queue)
+            while path[-1][0] != first:
+                path.append(relief[path[-1][0]])
+            given_up = [(gta, course) for (gta, _), (_, course) in pairwise(path)]
+            amount = min(need, left[path[0][1]], *starmap(room, path), *(shares[c][gta] for gta, c in given_up))
+            for pairs, change in ((path, amount), (given_up, -amount)):
+                for gta, course in pairs:
+                    shares[course][gta] = shares[course].get(gta, 0.0) + change
+            left[path[0][1]] -= amount
+            need -= amount
     return []
 
 

@@ -91,7 +91,7 @@ class Posts:
         self.min_load = np.array([gta.min_load - LEEWAY for gta in gtas], float)
         self.has_min_load, self.is_hopeless = bool((self.min_load > 0).any()), obstacle(semester) is not None
         self.pin, columns = np.full(len(self.course_of), NONE), {gta.name: number for number, gta in enumerate(gtas)}
-        for first, course in zip(self.first_post, () if self.is_hopeless else courses, strict=False):
+        for first, course in zip(self.first_post.tolist(), () if self.is_hopeless else courses, strict=False):
             for post, name in enumerate(course.pins(), start=first):
                 self.pin[post] = columns[name]
 

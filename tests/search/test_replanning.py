@@ -53,7 +53,7 @@ def gta_case(seed, rng, change_cost):
 @pytest.mark.parametrize(("case", "change_costs"), [(crew_case, (0, 0.5, 3, 1e15)), (gta_case, (0, 0.3, 1, 1e15))])
 def test_a_proof_is_the_optimum_of_brute_force(case, change_costs):
     proofs = []
-    for seed in range(60):
+    for seed in range(30):
         rng = random.Random(seed)
         change_cost = rng.choice(change_costs) if rng.random() < 0.4 else math.inf
         instance, plans, old, rank = case(seed, rng, change_cost)

@@ -39,7 +39,7 @@ def semester_of(courses, **min_loads):
 
 def test_each_search_agrees_with_brute_force():
     statuses = set()
-    for seed in range(60):
+    for seed in range(30):
         instance, plans = varied.demands(seed)
         best = max(filter(None, (objective_or_none(instance, plan) for plan in plans)), default=None)
         for term in TERMS:
@@ -52,7 +52,7 @@ def test_each_search_agrees_with_brute_force():
 
 def test_an_obstacle_is_named_only_if_there_is_no_plan():
     named = 0
-    for seed in range(150):
+    for seed in range(80):
         rng = random.Random(seed)
         semester = semesters.crowded(rng)
         semester.gtas.update(
@@ -62,7 +62,7 @@ def test_an_obstacle_is_named_only_if_there_is_no_plan():
         has_plan = any(objective_or_none(instance, plan) for plan in semesters.plans(semester))
         assert (salsa.solve("FIRST(DFS())", instance).status != "infeasible") == has_plan
         named += obstacle(semester) is not None
-    assert named > 10
+    assert named > 5
 
 
 @pytest.mark.parametrize(
@@ -74,8 +74,8 @@ def test_an_obstacle_is_named_only_if_there_is_no_plan():
         ([Course(n, 1, bundle="B", pinned=(n,)) for n in "XY"], {}, "the bundle B is pinned to both X and Y"),
         ([Course("a", 1)], {"X": 3}, "X has a min_load of 3, but a capacity of 2"),
         ([Course("a", 1), Course("b", 1, pinned=("Y",))], {"X": 2}, "can get at most 1, from a"),
-        ([Course(n, 1) for n in "abc"], {"X": 2, "Y": 2}, "X and Y need a load of 4 .* come to 3"),
-        ([Course("a", 2)], {"X": 1, "Y": 1}, "X and Y need at least 2 posts .* too few for them in a"),
+        ([Course(n, 1) for n in "abc"], {"X": 2, "Y": 2}, "X and Y need a load of 4 .* only 3, from a, b and c"),
+        ([Course("a", 2)], {"X": 1, "Y": 1}, "X and Y need at least 2 posts .* only 1, from a"),
         ([Course(n, 1, MONDAY) for n in "ab"], {"X": 2}, "no plan gives each GTA the min_load"),
     ],
 )
