@@ -60,7 +60,7 @@ class Supervisor:
         return worker
 
     def branch(self, parent: Worker, number: int) -> Worker:
-        """A parent waits for one fork at a time. So its forks share their workers, with the spaces and what these know."""
+        """A parent waits for one fork at a time. So its forks share workers, with their spaces and what these know."""
         if (parent, number) not in self._branches:
             self._branches[parent, number] = self.hire(parent)
         return self._branches[parent, number]

@@ -61,6 +61,13 @@ def tail(seed):
     return salsa.Instance(Tail(), Airline(schedule)), [plan for plan, _ in schedules.all_plans(schedule)]
 
 
+def tail_rules(seed):
+    """With check intervals, penalties, or both."""
+    rng = random.Random(seed)
+    instance = schedules.planned(seed, rng.randint(2, 5), rng.randint(1, 3))
+    return instance, [plan for plan, _ in schedules.all_plans(instance.data.schedule)]
+
+
 def fleets(seed):
     """Families that never mix, each so crowded that it needs a search, and so alike that their decisions get the
     same numbers.
