@@ -47,7 +47,7 @@ class Crew(TableProblem[Task, Plan]):
 
     def read_solution(self, data: Task, path: Path) -> Plan:
         rows: dict[str, int] = {}
-        with read_table(path, PLAN, data.options) as table:
+        with read_table(path, PLAN, data.options, ("duties", "totals", "open")) as table:
             return {row.new_name("pairing", rows, data.pairing_in(row)): row.text("crew") for row in table}
 
     def write_solution(self, data: Task, plan: Plan, path: Path) -> None:

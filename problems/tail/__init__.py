@@ -92,6 +92,8 @@ class Tail(TableProblem[Airline, Plan]):
         if reason is None:
             within = " within its check intervals" * schedule.has_check_intervals
             reason = f"each flight can be reached by itself, but the fleet cannot fly all of them together{within}"
+            if within and not schedule.bases:
+                reason += "; without a table of bases, only a listed maintenance is a check"
         has_choice = any(not (flight.is_optional or flight.tail) for flight in schedule.flights.values())
         return reason + "; --set uncovered=COST lets flights stay uncovered" * has_choice
 

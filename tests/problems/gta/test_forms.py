@@ -169,3 +169,9 @@ def test_days_and_times_may_stand_apart(tmp_path):
     courses = "course,load,Days,Time\nCS 101,10,MWF,10:30-11:20\nCS 101 Lab,5,TBA,TBA\nCS 201,10,TTh,2:00-3:15pm\n"
     times = [spell(course.times) for course in read(tmp_path, GOOGLE, courses=courses).courses.values()]
     assert times == ["MWF 10:30-11:20", "", "TR 14:00-15:15"]
+
+
+def test_the_pin_and_the_least_loads_of_the_case_hold():
+    plan = salsa.solve("auto", CASES / "gta-pin-minload").solution
+    assert ("CS 310", "Ed Novak") in plan
+    assert len({gta for _, gta in plan} - {""}) == 6

@@ -1,6 +1,7 @@
 """Searching with check intervals, uncovered flights and an old plan."""
 
 import random
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -105,10 +106,19 @@ def test_an_aircraft_that_is_due_keeps_its_limit():
     assert result.solution["AA1"] == result.solution["AA2"] == "N102"
 
 
-@pytest.mark.parametrize("name", ["tail-local-times", "tail-repeated-number"])
-def test_local_times_and_repeated_numbers_give_a_plan(name):
-    instance = salsa.read(CASES / name, options={"timezone": "local"} if "local" in name else {})
-    assert salsa.solve("auto", instance).status == "optimal"
+def test_local_times_give_a_plan():
+    assert (
+        salsa.solve("auto", salsa.read(CASES / "tail-local-times", options={"timezone": "local"})).status == "optimal"
+    )
+
+
+def test_repeated_numbers_give_a_plan_once_the_aircraft_that_is_due_has_a_base(tmp_path):
+    """Both aircraft at JFK are needed on both days, and one has five hours left."""
+    folder = shutil.copytree(CASES / "tail-repeated-number", tmp_path / "schedule")
+    assert "without a table of bases" in salsa.solve("auto", folder).reason
+    (folder / "bases.csv").write_text("airport,duration\nJFK,480\n")
+    result = salsa.solve("auto", folder)
+    assert (result.status, len(result.solution)) == ("optimal", 12)
 
 
 def test_a_cancelled_round_trip_changes_nothing_else():
