@@ -33,6 +33,7 @@ USES = {
     "ERA": "THEN(ERA(report=true), FIRST(DFS(V)))",
     "EXPONENTIAL": "DFS(EXPONENTIAL(V,2))",
     "FIRST": "FIRST(DFS(V))",
+    "REPAIR": "REPAIR(DFS(V))",
     "FORALL": "FORALL(V,1,99,0, LDS(V,0,1,0))",
     "GEOMETRIC": "RESTART(GEOMETRIC(1,2), DFS(TIES(V)), times=12)",
     "LATE": "DO(FIRST(DFS(V)), LOOP(9, ACCEPT(LATE(3), STEP)))",
