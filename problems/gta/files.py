@@ -9,12 +9,10 @@ import attrs
 from salsa.plugin import option
 from salsa.plugin.tables import Book, Layout, ReplanOptions, Row, Table, TableOptions, key, write_book
 
-from . import answers, forms
+from . import answers, forms, plans
 from .instance import Assistant, Course, Semester
 from .meetings import Week, parse_meetings, spell
-
-COURSE_TITLES = "course code, course id, course number, course no, class, module"
-GTA_TITLES = "ta, gta name, ta name, teaching assistant, assistant, student, student name, name, full name, your name"
+from .titles import COURSE_TITLES, GTA_TITLES
 
 COURSES = Layout(
     "courses",
@@ -50,6 +48,7 @@ LAYOUTS = (COURSES, GTAS, PREFERENCES)
 
 GROUPS = ("bundle", "confine")
 NO_LABEL = ("", "-", "\u2013", "none", "n/a")
+FLAGS = ("yes", "no", "y", "n", "true", "false", "x")
 
 # The search keeps a byte for each pair of courses.
 MOST_COURSES = 10_000
@@ -74,6 +73,7 @@ def read_semester(path: Path, options: TableOptions) -> Semester:
             book.remarks.append(f"{table.grid.place} was read as the {'' if listed else 'GTAs and their '}preferences")
         rows, columns = _read_form(table, courses, listed, options) if is_form else _read_plain(table, courses, listed)
         preferences = answers.read_levels(rows, columns, scale)
+        (table if listed is None else book[GTAS]).ignore_without_numbers("min_load")
         loosely, assistants = answers.by_key(courses), {}
         for name, row in rows if listed is None else listed.items():
             # A row of preferences whose name was refused may be this GTA's.
@@ -86,10 +86,10 @@ def read_semester(path: Path, options: TableOptions) -> Semester:
                 _week(row, "busy"),
                 frozenset(course for item in row.items("enrolled") for course in _enrolled(item, courses, loosely)),
                 preferences.get(name, {}),
-                _load(row, "min_load", 0.0),
+                0.0 if row.says_nothing("min_load") else _load(row, "min_load"),
             )
-        for row in book[COURSES] if "gta" in book[COURSES].columns else ():
-            if row.text("gta").lower() not in NO_LABEL and (course := courses.get(row.text("course"))):
+        for row in _rows_with_pins(book[COURSES], assistants):
+            if course := courses.get(row.text("course")):
                 courses[course.name] = attrs.evolve(course, pinned=_pins(row, course, assistants))
     return Semester(courses, assistants, book.remarks)
 
@@ -135,11 +135,26 @@ def _read_form(
     return rows, columns
 
 
-def _load(row: Row, column: str, default: float | None = None) -> float:
+def _load(row: Row, column: str) -> float:
     if number := answers.number_in(row.text(column)):
         row.note(column, f"was read as {number}, and any other such answer by its number", topic="words")
         return float(number)
-    return row.real(column, default, low=0)
+    return row.real(column, low=0)
+
+
+def _rows_with_pins(table: Table, gtas: Mapping[str, Assistant]) -> list[Row]:
+    """A column of this title may also say whether a course has GTAs, how many, or who had it last time."""
+    rows = [row for row in table if not row.says_nothing("gta")] if "gta" in table.columns else []
+    texts = [row.text("gta") for row in rows]
+    names = {name.strip() for text in texts for name in (*text.split("|"), *re.split("[|,;]", text))}
+    if not rows or not names.isdisjoint(gtas):
+        return rows
+    are_counts = not any(map(str.isdecimal, gtas)) and all(re.fullmatch(r"\d\d?([.,]\d+)?", text) for text in texts)
+    are_flags = all(text.lower() in FLAGS for text in texts)
+    if are_counts or are_flags or key(table.header[table.columns["gta"]]).startswith("assigned"):
+        table.ignore("gta", "it names none of the GTAs")
+        return []
+    return rows
 
 
 def _pins(row: Row, course: Course, gtas: Mapping[str, Assistant]) -> tuple[str, ...]:
@@ -226,3 +241,7 @@ def write_semester(semester: Semester, path: Path) -> None:
             PREFERENCES.name: [("gta", *semester.courses), *levels],
         },
     )
+
+
+# Programs still import these from here.
+PLAN, read_plan, write_plan = plans.PLAN, plans.read_plan, plans.write_plan

@@ -7,9 +7,9 @@ from pathlib import Path
 from salsa.plugin.tables import Layout, TableOptions, read_table, write_table
 
 from .explain import open_posts
-from .files import COURSE_TITLES, GTA_TITLES
 from .instance import Course, Plan, Semester
 from .meetings import spell
+from .titles import COURSE_TITLES, GTA_TITLES
 
 PLAN = Layout("plan", ("course", "gta"), synonyms={"course": COURSE_TITLES, "gta": GTA_TITLES})
 

@@ -41,7 +41,7 @@ class Satellite(TableProblem[Pass, Plan]):
     def recognises(self, path: Path) -> bool:
         if not files.holds_tables(path):
             return roadef.looks_like_instance(path)
-        return TableProblem.recognises(_KnownByOrders(), path)
+        return TableProblem.recognises(_KnownByOrders(), path) and not files.has_other_targets(path)
 
     def sources(self, path: Path) -> Sequence[Path]:
         return [*super().sources(path), *files.tle_files(path)]

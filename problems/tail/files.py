@@ -4,6 +4,7 @@ import math
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
@@ -12,15 +13,15 @@ import attrs
 
 from salsa.errors import InputError, quote
 from salsa.plugin import option
-from salsa.plugin.tables import Book, Layout, ReplanOptions, Row, Table, TableOptions, write_book
+from salsa.plugin.tables import Book, Layout, ReplanOptions, Row, Table, TableOptions, key, table_names, write_book
 
-from .instance import DEFAULT_TURN, Aircraft, Base, Flight, Maintenance, Schedule, minute
+from . import plans
+from .instance import DEFAULT_TURN, Aircraft, Base, Flight, Maintenance, Plan, Schedule, minute
 from .names import Mention, shortest_names
+from .titles import DEPARTURE_TITLES, FLIGHT_TITLES, TAIL_TITLES
 from .zones import LOCAL, Zones
 
-TAIL_TITLES = "tail number, tail no, registration, reg, aircraft registration, aircraft id"
 _TYPE = "aircraft type, ac type, fleet type, equipment"
-_FLIGHT = "flight number, flight no, flight nr, flight id, flt, flt no"
 
 AIRCRAFT = Layout(
     "aircraft",
@@ -44,10 +45,10 @@ FLIGHTS = Layout(
     ("flight", "from", "to", "departure", "arrival"),
     ("types", "tail", "after", "penalty"),
     synonyms={
-        "flight": _FLIGHT,
+        "flight": FLIGHT_TITLES,
         "from": "origin, orig, departure airport, dep airport, from airport, departure station, adep",
         "to": "destination, dest, arrival airport, arr airport, to airport, arrival station, ades",
-        "departure": "std, dep, departs, departure time, dep time, scheduled departure",
+        "departure": DEPARTURE_TITLES,
         "arrival": "sta, arr, arrives, arrival time, arr time, scheduled arrival",
         "types": "allowed types, aircraft types",
         "tail": "preassigned, preassigned tail, fixed tail",
@@ -66,7 +67,7 @@ MAINTENANCE = Layout(
         "end": "finish, ends, end time, end date, until, to",
     },
 )
-COSTS = Layout("costs", ("flight", "type", "cost"), needed=False, synonyms={"flight": _FLIGHT, "type": _TYPE})
+COSTS = Layout("costs", ("flight", "type", "cost"), needed=False, synonyms={"flight": FLIGHT_TITLES, "type": _TYPE})
 BASES = Layout(
     "bases",
     ("airport", "duration"),
@@ -120,19 +121,35 @@ def _default_penalty(options: TableOptions) -> float:
 
 
 def read_schedule(path: Path, options: TableOptions) -> Schedule:
+    """Where no aircraft needs checks, a table `bases` that cannot be read is about something else."""
+    try:
+        return _read_schedule(path, options, LAYOUTS)
+    except InputError:
+        with suppress(InputError, OSError):
+            if BASES.name in map(key, table_names(path)):
+                schedule = _read_schedule(path, options, [layout for layout in LAYOUTS if layout is not BASES])
+                if not schedule.has_check_intervals:
+                    return schedule
+        raise
+
+
+def _read_schedule(path: Path, options: TableOptions, layouts: Sequence[Layout]) -> Schedule:
     is_local = options.timezone.lower() == LOCAL
-    with Book(path, LAYOUTS, attrs.evolve(options, timezone="none") if is_local else options) as book:
+    with Book(path, layouts, attrs.evolve(options, timezone="none") if is_local else options) as book:
         aircraft = _read_aircraft(book[AIRCRAFT])
         fleet, types = {each.tail: each for each in aircraft}, dict.fromkeys(each.type for each in aircraft)
         zones = Zones(book[AIRPORTS], options.timezone)
         flights = _read_flights(book[FLIGHTS], fleet, types, zones, _default_penalty(options))
         maintenance = _read_maintenance(book[MAINTENANCE], fleet, zones)
         costs = _read_costs(book[COSTS], flights, types)
-        bases = list(_read_bases(book[BASES], flights, types))
+        bases = list(_read_bases(book[BASES], flights, types)) if BASES in layouts else []
     return Schedule(fleet, flights, maintenance, costs, book.remarks, bases, zones.listed)
 
 
 def _read_aircraft(table: Table) -> list[Aircraft]:
+    table.ignore_without_numbers("check_interval")
+    if "check_interval" not in table.columns:
+        table.ignore_without_numbers("hours_since_check")
     fleet, rows = [], dict[str, int]()
     for row in table:
         tail, type_, airport = row.new_name("tail", rows), row.label("type", "type"), row.label("airport", "airport")
@@ -157,6 +174,7 @@ def _hours(row: Row, column: str, default: float) -> float:
 def _read_flights(
     table: Table, fleet: dict[str, Aircraft], types: dict[str, None], zones: Zones, penalty: float
 ) -> dict[str, Flight]:
+    table.ignore_without_numbers("penalty")
     rows, mentions, spans = list(table), [], []
     for row in rows:
         number = row.text("flight", needed=True)
@@ -172,7 +190,7 @@ def _read_flights(
             name,
             frozenset(row.known("types", types, "type of aircraft", type_) for type_ in allowed),
             row.text("tail") and row.known("tail", fleet, "tail"),
-            penalty=row.real("penalty", math.inf if row.text("tail") else penalty, 0, LARGEST_PENALTY),
+            penalty=_penalty(row, penalty),
             shared_number="" if name == mention.number else mention.number,
         )
         if row.text("after"):
@@ -180,6 +198,12 @@ def _read_flights(
     if through:
         _link_through_flights(through, flights)
     return flights
+
+
+def _penalty(row: Row, default: float) -> float:
+    if row.says_nothing("penalty"):
+        return math.inf if row.text("tail") else default
+    return row.real("penalty", None, 0, LARGEST_PENALTY)
 
 
 def _span(row: Row, zones: Zones) -> tuple[str, str, datetime, datetime]:
@@ -283,3 +307,12 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
         if layout.needed or rows[layout]
     }
     write_book(path, tables)
+
+
+# Programs still import these from here.
+PLAN, write_plan = plans.PLAN, plans.write_plan
+
+
+def read_plan(path: Path, options: TableOptions) -> Plan:
+    """Without the schedule, which `plans.read_plan` needs to tell flights of one number apart."""
+    return plans.read_plan(Schedule({}, {}), path, options)

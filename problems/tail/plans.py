@@ -11,18 +11,18 @@ from salsa.errors import listed
 from salsa.plugin.tables import Layout, Row, TableOptions, read_table, write_table
 
 from .check import Check, checks, flight_cost
-from .files import FLIGHTS, TAIL_TITLES
 from .instance import Aircraft, Flight, Maintenance, Plan, Schedule
 from .names import Mention, match, mention_in
+from .titles import DEPARTURE_TITLES, FLIGHT_TITLES, TAIL_TITLES
 
 PLAN = Layout(
     "plan",
     ("flight", "tail"),
     ("departure", "check_before"),
     synonyms={
-        "flight": FLIGHTS.synonyms["flight"],
+        "flight": FLIGHT_TITLES,
         "tail": f"{TAIL_TITLES}, aircraft",
-        "departure": f"{FLIGHTS.synonyms['departure']}, date, flight date, departure date",
+        "departure": f"{DEPARTURE_TITLES}, date, flight date, departure date",
     },
 )
 MOST_NAMED = 10

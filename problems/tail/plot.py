@@ -39,7 +39,8 @@ def plot(schedule: Schedule, plan: Plan, axes: Any) -> None:
                 legend["check at a base"] = CHECK
                 bars.append(bar(tail, Activity("", "", check.begins, check.ends), check.airport, CHECK))
     for name, tail in plan.items():
-        bars.append(bar(tail, schedule.flights[name], name, of_type[fleet[rows[tail]].type] if tail else UNCOVERED))
+        flight = schedule.flights[name]
+        bars.append(bar(tail, flight, flight.number, of_type[fleet[rows[tail]].type] if tail else UNCOVERED))
     draw_gantt(axes, [tail or "(uncovered)" for tail in rows], bars, legend)
     title = f"{len(flown)} flights on {len(set(flown))} of {len(fleet)} aircraft"
     in_utc = any(flight.begins.tzinfo for flight in schedule.flights.values())

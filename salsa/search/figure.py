@@ -33,7 +33,7 @@ def draw_run(
         times, objectives = zip(*points, (seconds, points[-1][1]), strict=True)
         progress.step(times, objectives, where="post")
         progress.set_xscale("symlog", linthresh=0.001, linscale=0.3)
-        progress.set_xlim(left=0)
+        progress.set_xlim(0, max(0.001, progress.get_xlim()[1]))
         progress.set(xlabel="seconds", ylabel="objective", title="Best so far")
         progress.grid(alpha=0.3)
     else:

@@ -10,6 +10,7 @@ from decimal import Decimal
 
 import attrs
 import numpy as np
+import openpyxl
 import pandas as pd
 import polars as pl
 import pytest
@@ -24,6 +25,7 @@ from salsa.lab.runs.instances import read_instances
 from salsa.plugin import Bar, draw_gantt
 from salsa.plugin.discovery import load_problem
 from salsa.plugin.tables import Book, Layout, TableOptions, read_table, write_table
+from salsa.search.figure import draw_run
 from tests.support.knapsack import Knapsack
 
 EIGHT = datetime(2026, 3, 1, 8)
@@ -278,3 +280,19 @@ def test_no_frame_library_is_imported_without_a_frame():
         "print({'narwhals', 'pandas', 'polars', 'matplotlib'} & set(sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_bars_have_a_repeated_number_without_its_day_and_the_time_axis_has_a_round_end():
+    flight = {"flight": "F1", "from": "A", "to": "A"}
+    flights = [flight | {"departure": f"2026-03-0{day} 08:00", "arrival": f"2026-03-0{day} 20:00"} for day in (1, 2)]
+    days = salsa.read({"aircraft": [{"tail": "N1", "type": "T", "airport": "A"}], "flights": flights})
+    result = salsa.solve("feasible", days)
+    progress, drawing = draw_run(days, result.solution, title="", trace=[(1e-4, 1.0)], seconds=2e-4).axes
+    assert progress.get_xlim() == (0, 0.001)
+    assert list(drawing.artists[0].labels) == ["F1", "F1"]
+
+
+def test_a_text_that_is_wider_than_its_column_is_wrapped(tmp_path):
+    write_table(tmp_path / "open.xlsx", "open", [("why",), ("short",), ("too little rest; " * 5,)])
+    sheet = openpyxl.load_workbook(tmp_path / "open.xlsx")["open"]
+    assert [bool(cell.alignment.wrap_text) for cell in sheet["A"]] == [False, False, True]

@@ -86,7 +86,20 @@ def test_synthesis_reaches_every_operator_that_the_problem_supports(instance):
             terms.append(load_term(made, instance.problem, Sort.BUILDER))
     assert len(terms) > 1200
     unused = {name for name in OPERATORS if not any(name in str(term) for term in terms)}
-    assert unused == {"ERA", "MINCONFLICTS", "COLGEN", "COUNT", "SIZE", "ANY", "CHOICE", "TUNE", "AUTO", "POOL", "REPAIR", "TEAM"}
+    assert unused == {
+        "ERA",
+        "MINCONFLICTS",
+        "COLGEN",
+        "COUNT",
+        "SIZE",
+        "ANY",
+        "CHOICE",
+        "TUNE",
+        "AUTO",
+        "POOL",
+        "REPAIR",
+        "TEAM",
+    }
 
 
 def test_synthesis_beats_its_start_on_an_unseen_instance_and_replays(example, tmp_path):

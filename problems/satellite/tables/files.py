@@ -6,7 +6,7 @@ from pathlib import Path
 
 from salsa.errors import InputError, quote
 from salsa.plugin import require
-from salsa.plugin.tables import Book, Layout, Table, key
+from salsa.plugin.tables import Book, Layout, Table, key, table_names
 
 from ..instance import Options
 from ..roadef import looks_like_instance
@@ -40,6 +40,20 @@ def holds_tables(path: Path) -> bool:
         # Given by itself, such a table is refused with a request for its folder.
         return key(path.stem) in (TARGETS.name, STRIPS.name) and path.is_file() and not looks_like_instance(path)
     return path.suffix.lower() in (".xlsx", ".xlsm") and path.is_file() and zipfile.is_zipfile(path)
+
+
+def has_other_targets(path: Path) -> bool:
+    """Whether `targets` or `strips` is a stray among another problem's tables: it has no places and no orbit."""
+    try:
+        names = set(map(key, table_names(path)))
+        if names <= {layout.name for layout in LAYOUTS} or tle.TLE.name in names or tle_files(path):
+            return False
+        book = Book(path, (TARGETS, STRIPS), Options().for_tables())
+    except OSError:
+        return False
+    except InputError:
+        return True
+    return not (book[TARGETS].body or book[STRIPS].body)
 
 
 def tle_files(path: Path) -> list[Path]:

@@ -1,8 +1,9 @@
 """The cells below a header, and what all rows of a table share."""
 
+import re
 from collections.abc import Sequence
 
-from salsa.errors import InputError
+from salsa.errors import InputError, quote
 from salsa.io.tables.conventions import Column, Conventions
 from salsa.io.tables.durations import split_unit
 from salsa.io.tables.grid import Grid, is_error
@@ -58,6 +59,19 @@ class Body:
         """A column that is read by its position was not ignored after all."""
         if (note := self.ignored.pop(index)) in self.report.remarks:
             self.report.remarks.remove(note)
+
+    def ignore(self, column: str, why: str) -> None:
+        """For an optional column whose cells show that its title means something else."""
+        title = quote(self.header[self.columns.pop(column)])
+        if (guess := f"{self.grid.place}: the column {title} was read as {column}") in self.report.remarks:
+            self.report.remarks.remove(guess)
+        self.report.remarks.append(f"{self.grid.place}: the column {title} was ignored, as {why}")
+
+    def ignore_without_numbers(self, column: str) -> None:
+        """For an optional column of numbers. A formula without a result may be a number."""
+        texts = Column(self.grid, self.body, self.columns[column]).texts() if column in self.columns else ()
+        if any(texts) and not any(is_error(text) or re.search(r"\d", text) for text in texts):
+            self.ignore(column, "it has no numbers")
 
     def decimal_mark(self, text: str, column: int) -> str:
         if column not in self._marks:

@@ -15,6 +15,7 @@ from salsa.io.tables.report import Unsettled
 
 LARGEST = 1e12
 MOST_MINUTES = 10**9
+NOTHING = ("", "-", "\u2013", "\u2014", "none", "n/a", "tbd", "tba")
 TOTALS = ("total", "totals", "sum")
 
 
@@ -88,6 +89,13 @@ class Row:
             self.refuse(column, "is a formula without a result; mend it or recalculate, and save again")
             return ""
         return str(cell)
+
+    def says_nothing(self, column: str | int) -> bool:
+        """Whether the cell is empty, or has a word for that, such as n/a, which gets a note."""
+        text = self.text(column).lower()
+        if text and text in NOTHING:
+            self.note(column, "was read as empty, and any other such cell likewise")
+        return text in NOTHING
 
     def items(self, column: str | int) -> list[str]:
         """Separated by `|`."""

@@ -74,7 +74,7 @@ def _write_csv(path: Path, rows: Rows) -> None:
 def _write_workbook(path: Path, tables: Mapping[str, Rows]) -> None:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.properties import PageSetupProperties
     from openpyxl.xml.constants import XLSM
@@ -97,6 +97,8 @@ def _write_workbook(path: Path, tables: Mapping[str, Rows]) -> None:
                 cell = sheet.cell(number, column, value if value != "" else None)
                 if isinstance(value, str) and value:
                     cell.data_type, cell.number_format = "s", "@"
+                    if len(value) > WIDEST_COLUMN:
+                        cell.alignment = Alignment(wrap_text=True)
                 elif isinstance(value, datetime):
                     cell.number_format = "yyyy-mm-dd hh:mm"
                 if number == 1:

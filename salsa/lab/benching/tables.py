@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from salsa.lab.benching.comparison import Comparison, advised_restarts, run_lengths
+from salsa.lab.benching.records import COUNTS as COUNTS
 from salsa.lab.benching.records import Bench, Cell, Record, Rows, levels
+from salsa.lab.benching.records import all_runs as all_runs
 
 
 def comparisons(bench: Bench) -> list[Comparison]:
