@@ -33,7 +33,7 @@ def first_obstacle(schedule: Schedule, legs: list[Leg]) -> str | None:
 
 
 def _through_flights(schedule: Schedule) -> Iterator[str]:
-    """A contradiction that leaving a flight uncovered would avoid is no proof. It is a mistake in the schedule."""
+    """If a faulty through flight may stay uncovered, a plan may exist. So that is bad input, not infeasibility."""
     for fault, flights in _contradictions(schedule):
         if any(flight.is_optional for flight in flights):
             raise InputError(f"the column after of the table flights contradicts the schedule: {fault}")

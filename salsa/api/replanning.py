@@ -105,7 +105,7 @@ def compare(old: Collection[Row], rows: Sequence[Row]) -> tuple[tuple[Change, ..
 
 
 class RepairedPlan(Incumbent):
-    """Its score is a weighted one, so only the checker knows its objective."""
+    """A best plan of a re-plan. Its score includes the changes, so its objective comes from the checker."""
 
     def __init__(self, run: "Replan", worker: Worker) -> None:
         self.seconds, self.score, self._original = worker.now, worker.best.score, run.original

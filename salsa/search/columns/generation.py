@@ -14,6 +14,8 @@ from salsa.search.columns.restrictions import Restrictions
 
 # Of the box around a price: its first width as a share of the spread of prices, and its change after a move.
 FIRST_WIDTH, WIDENING, NARROWING = 0.1, 2.0, 0.8
+# The search gives up on a node whose prices press on a box this wide. HiGHS takes 1e20 for infinite.
+LARGEST_WIDTH = 1e17
 
 
 class Solved(NamedTuple):
@@ -72,6 +74,7 @@ class Generation:
                     is_strained | (is_stalled and block.best is None),
                     WIDENING * widths,
                     widths if is_stalled else narrowed,
-                )
-            if rounds <= 0 or block.rules_out(bound) or (is_stalled and not is_strained.any()) or widths.max() > 1e17:
+                ).clip(max=LARGEST_WIDTH)
+            is_stuck = (is_stalled and not is_strained.any()) or (widths[is_strained] == LARGEST_WIDTH).any()
+            if rounds <= 0 or block.rules_out(bound) or is_stuck:
                 return Solved(bound, relaxed, centre)

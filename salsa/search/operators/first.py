@@ -9,7 +9,10 @@ from salsa.search.sorts import Search
 
 @operator
 class FIRST(Search):
-    """Stops a builder at its first solution. Outside LNS, it does nothing if there is a solution already."""
+    """Stops a builder at its first solution. Outside LNS, it does nothing if there is a solution already.
+
+    A draft counts as a solution.
+    """
 
     SORT = Sort.BUILDER
 

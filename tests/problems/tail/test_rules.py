@@ -9,9 +9,11 @@ import pytest
 
 import salsa
 from salsa.problems.tail import Tail, timetable
+from salsa.problems.tail.airline import Airline
+from salsa.problems.tail.instance import Aircraft, Flight, Schedule
 from salsa.testing import check_plugin, check_proofs
 from tests.problems.tail.test_search import assert_exact, generated
-from tests.support.schedules import all_plans, planned, tiny
+from tests.support.schedules import all_plans, at, planned, tiny
 
 CASES = Path(__file__).parents[2] / "cases"
 SEEDS = range(100)
@@ -137,3 +139,12 @@ def test_a_cancelled_leg_leaves_flights_uncovered_only_on_request():
     )
     (uncovered,) = (name for name, tail in result.solution.items() if not tail)
     assert any("not flown" in note and uncovered in note for note in result.notes)
+
+
+def test_column_generation_reaches_prices_far_above_the_costs():
+    """A large penalty makes a change dear, while the first prices are all 0."""
+    fleet = {tail: Aircraft(tail, "x", airport, check_interval=10) for tail, airport in ("aA", "bB")}
+    flights = {"f": Flight("A", "B", at(0), at(60), "f"), "g": Flight("B", "A", at(90), at(150), "g", penalty=1e8)}
+    instance = salsa.Instance(Tail(), Airline(Schedule(flights=flights, aircraft=fleet)))
+    result = salsa.solve("COLGEN(DFS(path_first))", instance, replan={"f": "b", "g": "b"})
+    assert (result.status, result.solution) == ("optimal", {"f": "a", "g": "b"})
