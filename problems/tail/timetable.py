@@ -20,7 +20,8 @@ NONE = -1
 NEW, GONE = -2, -3
 # Of one family: its legs times its kinds of aircraft. A search keeps 64 bytes for each.
 MOST_PAIRS = 20_000_000
-# Up to so many pairs, each aircraft with legs of its own counts as a kind. Beyond, a pass would take too long.
+# Up to so many pairs, each aircraft with legs of its own counts as a kind. Beyond, a pass takes long, so only
+# a strict search of the whole problem still tells them apart.
 MOST_DISTINCT_PAIRS = 500_000
 # In a neighbourhood of up to so many aircraft, so does each that needs checks.
 MOST_DISTINCT_INTERVALS = 16
@@ -73,6 +74,7 @@ class Timetable:
     worst_cost: float
     fault_cost: float
     most_pairs: int
+    most_distinct_pairs: int
 
     def __init__(
         self,
@@ -108,7 +110,7 @@ class Timetable:
         self.is_named = np.isin(np.arange(len(fleet)), np.append(self.owner[: len(legs)], self.former))
 
         self.turn, self.kind = _ints(aircraft.turn for aircraft in fleet), np.zeros(len(fleet), np.int64)
-        self.most_pairs = self.usual_pairs = 0
+        self.most_pairs, self.usual_pairs, self.most_distinct_pairs = 0, 0, MOST_DISTINCT_PAIRS
         tables = [self._price_family(schedule, legs, fleet, number) for number in range(self.family_count)]
         self.first_cost = np.cumsum([0, *(table.shape[1] for table in tables for _ in table)], dtype=np.int64)
         self.costs = np.concatenate([np.zeros(0), *(table.ravel() for table in tables)])
@@ -138,7 +140,7 @@ class Timetable:
                 f" or cost is more than the limit of {MOST_PAIRS:,}"
             )
         wanted = distinct + (legs + 2) * MOST_DISTINCT_INTERVALS * self.checks.exist
-        self.most_pairs = max(self.most_pairs, merged, min(wanted, MOST_DISTINCT_PAIRS))
+        self.most_pairs = max(self.most_pairs, merged, wanted if wanted <= MOST_PAIRS else MOST_DISTINCT_PAIRS)
         self.usual_pairs = max(self.usual_pairs, distinct if distinct <= MOST_DISTINCT_PAIRS else merged)
 
     def _weigh(self, penalty: Floats, baseline: Baseline | None) -> None:

@@ -95,11 +95,11 @@ class Pricing:
         temperature = self.temperature(purpose, family, GUIDING_ROUND)
         self.flow.begin(self.guiding[purpose], self.penalties[purpose], temperature, purpose == WITH_COSTS)
 
-    def advance(self, purpose: int) -> None:
+    def advance(self, purpose: int, is_lenient: bool) -> None:
         """By one pass over the network, so that the search can stop after each."""
         network, family = self.network, self.family[purpose]
         if self.stage == UNBUILT:
-            network.task.take_family(family)
+            network.task.take_family(family, is_lenient)
             network.build()
         elif self.stage == UNPRUNED:
             self.is_impossible = not self.pruning.propagate()

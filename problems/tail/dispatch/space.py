@@ -70,7 +70,7 @@ class DispatchSpace(TrailedSpace):
         """Go on to the next trip for which there is a choice."""
         planes, stage = self.planes, self.stage[0]
         if not self.pricing.is_done(purpose):
-            self.pricing.advance(purpose)
+            self.pricing.advance(purpose, planes.is_lenient or self.neighbourhood != WHOLE_PROBLEM)
             return DEAD_END if self.pricing.is_impossible else BUSY
         if stage != NONE:
             self.catch_up()
@@ -95,7 +95,7 @@ class DispatchSpace(TrailedSpace):
     def build(self) -> bool:
         self.built_stage, self.planes.offset = self.stage[0], self.timetable.first_aircraft[self.stage[0]]
         if self.neighbourhood == WHOLE_PROBLEM:
-            self.task.take_family(self.stage[0])
+            self.task.take_family(self.stage[0], self.planes.is_lenient)
         else:
             self.task.take_fragment(self.freed)
         self.guide.is_flowing = False

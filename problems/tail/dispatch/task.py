@@ -64,7 +64,7 @@ class Task:
         self.group_of_kind, self.penalty = np.full(len(timetable.turn), NONE), np.zeros(timetable.leg_count)
         self.costs, self.leg_numbers = timetable.pair_tables(1)[0], np.arange(float(timetable.leg_count))
 
-    def take_family(self, family: int) -> None:
+    def take_family(self, family: int, is_lenient: bool) -> None:
         timetable = self.timetable
         self.begin(family)
         for aircraft in range(timetable.first_aircraft[family], timetable.first_aircraft[family + 1]):
@@ -73,7 +73,7 @@ class Task:
         for leg in range(timetable.first_leg[family], timetable.first_leg[family + 1]):
             self.heads.append(leg)
             self.cut_in[leg] = self.cuts
-        self.finish()
+        self.finish(timetable.most_distinct_pairs if is_lenient else timetable.most_pairs)
 
     def take_fragment(self, items: IntList) -> None:
         """Of the solution that `routes` follows. All its items are of one family."""
@@ -96,7 +96,7 @@ class Task:
         self.heads.sort_by(self.leg_numbers)
         self.is_draft = routes.faults > 0
         self.parts_by_interval = self.timetable.checks.exist and self.planes.size <= MOST_DISTINCT_INTERVALS
-        self.finish()
+        self.finish(self.timetable.most_distinct_pairs)
         self.take_what_is_kept()
 
     def take_what_is_kept(self) -> None:
@@ -119,12 +119,12 @@ class Task:
         self.kept_cost.clear()
         self.cuts += 1
 
-    def finish(self) -> None:
+    def finish(self, most_pairs: int) -> None:
         for trip in range(self.heads.size):
             self.survey(trip)
         self.is_merged = False
         self.form_groups()
-        if (self.heads.size + 2) * self.delegates.size > self.timetable.most_pairs:
+        if (self.heads.size + 2) * self.delegates.size > min(most_pairs, self.timetable.most_pairs):
             self.is_merged, self.parts_by_interval = True, False
             self.form_groups()
             for trip in range(self.heads.size):
