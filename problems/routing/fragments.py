@@ -1,0 +1,127 @@
+"""What an LNS step frees. Its items are visits; a pickup and its delivery are freed together."""
+
+import math
+
+import numpy as np
+
+from salsa.kernel import IntList, Ints, IntSet, compiled
+from salsa.plugin import Fragment, Heuristic, Solution
+
+from .arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
+from .roads import NONE
+
+HEURISTICS = (
+    Heuristic("strings", "about N visits, in strings cut from the routes near a random visit, and visits left out there"),
+    Heuristic("related", "the N visits nearest to a random one, in place and time"),
+    Heuristic("routes", "the whole route of a random visit, and strings of about N visits near it"),
+    Heuristic("trouble", "strings near a required visit that is left out, or near one that a re-plan has moved"),
+)
+STRINGS, RELATED, ROUTES, TROUBLE = range(4)
+
+# At a determinism of 0, a neighbour is passed over this often.
+MOST_SKIPPING = 0.9
+LONGEST_ROUTE = 200
+
+
+@compiled
+class Fragments:
+    """`troubled` is up to date for the solution with the `stamp`. `served` counts the served visits that are freed."""
+
+    network: Network
+    freed_in: Ints
+    ruined_in: Ints
+    served: int
+    troubled: IntSet
+    stamp: int
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.served, self.troubled, self.stamp = network, 0, IntSet(network.visits), 0
+        self.freed_in, self.ruined_in = np.zeros((2, network.nodes), np.int64)
+
+    def select(self, solution: Solution, fragment: Fragment) -> int:
+        visits, links, self.served = self.network.visits, solution.values, 0
+        if visits == 0:
+            return 0
+        seed, wanted = fragment.places.below(visits), fragment.wanted(visits)
+        if fragment.heuristic == TROUBLE:
+            self.find_trouble(solution)
+            seed = self.troubled[fragment.places.below(self.troubled.size)] if self.troubled.size > 0 else seed
+        if fragment.heuristic == RELATED:
+            self.free_related(seed, wanted, links, fragment)
+        else:
+            if fragment.heuristic == ROUTES and links[LINKS * seed + VEHICLE] != NONE:
+                self.free_string(seed, LONGEST_ROUTE, 0, links, fragment)
+                wanted += self.served
+            self.free_strings(seed, wanted, links, fragment)
+        return 150 + 15 * fragment.items.size
+
+    def find_trouble(self, solution: Solution) -> None:
+        network, changes = self.network, solution.changes_since(self.stamp)
+        self.stamp = solution.stamp
+        for index in range(changes.size):
+            visit = changes[index] // LINKS
+            if visit < network.visits:
+                vehicle = solution.values[LINKS * visit + VEHICLE]
+                is_missing = vehicle == NONE and network.tariff.prize[network.job[visit]] == math.inf
+                self.troubled.include(visit, is_missing or network.tariff.weight(visit, vehicle) > 0)
+
+    def free_related(self, seed: int, wanted: int, links: IntList, fragment: Fragment) -> None:
+        """Beyond the seed's own neighbours it goes on to theirs."""
+        neighbours, items, centre = self.network.neighbours, fragment.items, 0
+        self.free(seed, links, fragment)
+        while centre < items.size < wanted:
+            for index in range(neighbours.shape[1]):
+                if items.size < wanted and not self.skips(fragment):
+                    self.free(neighbours[items[centre], index], links, fragment)
+            centre += 1
+
+    def free_strings(self, seed: int, wanted: int, links: IntList, fragment: Fragment) -> None:
+        """One from each route, nearest first. Where routes are too few for that, a route gives several."""
+        network, dice, tune = self.network, fragment.dice, self.network.tune
+        neighbours, left_out = network.neighbours, 0
+        for lap in range(2):
+            for index in range(-1, neighbours.shape[1]):
+                visit = seed if index < 0 else neighbours[seed, index]
+                vehicle = links[LINKS * visit + VEHICLE]
+                if self.served >= wanted:
+                    return
+                if self.freed_in[visit] == fragment.stamp or (index >= 0 and self.skips(fragment)):
+                    continue
+                if vehicle == NONE:
+                    if left_out < wanted * tune[10]:
+                        left_out += 1
+                        self.free(visit, links, fragment)
+                elif lap > 0 or self.ruined_in[vehicle] != fragment.stamp:
+                    length, kept = 1 + dice.below(min(int(tune[2]), int(wanted * tune[5]) + 1)), 0
+                    if length > 1 and dice.uniform() < tune[3]:
+                        kept = 1
+                        while dice.uniform() < tune[4]:
+                            kept += 1
+                    self.free_string(visit, length, kept, links, fragment)
+
+    def free_string(self, visit: int, length: int, kept: int, links: IntList, fragment: Fragment) -> None:
+        """A string through the visit, of which so many visits are freed, and a part inside it is kept."""
+        visits, first, last, span = self.network.visits, visit, visit, 1
+        self.ruined_in[links[LINKS * visit + VEHICLE]] = fragment.stamp
+        behind = fragment.dice.below(length + kept)
+        while span <= behind and links[LINKS * first + PREVIOUS] < visits:
+            first, span = links[LINKS * first + PREVIOUS], span + 1
+        while span < length + kept and links[LINKS * last + NEXT] < visits:
+            last, span = links[LINKS * last + NEXT], span + 1
+        while span < length + kept and links[LINKS * first + PREVIOUS] < visits:
+            first, span = links[LINKS * first + PREVIOUS], span + 1
+        kept = max(0, span - length)
+        first_kept = 1 + fragment.dice.below(length - 1) if kept > 0 else 0
+        for position in range(span):
+            if not first_kept <= position < first_kept + kept:
+                self.free(first, links, fragment)
+            first = links[LINKS * first + NEXT]
+
+    def free(self, visit: int, links: IntList, fragment: Fragment) -> None:
+        if self.freed_in[visit] != fragment.stamp:
+            self.freed_in[visit] = fragment.stamp
+            self.served += links[LINKS * visit + VEHICLE] != NONE
+            fragment.items.append(visit)
+
+    def skips(self, fragment: Fragment) -> bool:
+        return fragment.noise > 0 and fragment.dice.uniform() < MOST_SKIPPING * fragment.noise
