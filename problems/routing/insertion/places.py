@@ -2,7 +2,9 @@
 
 import math
 
-from salsa.kernel import IntList, Trail, TrailedInts, compiled
+import numpy as np
+
+from salsa.kernel import IntList, Ints, Trail, TrailedInts, compiled
 from salsa.plugin import NOTHING, Choice
 
 from ..arrays import Network
@@ -27,6 +29,8 @@ class Places:
     routes: Routes
     refuted_for: TrailedInts
     roomy: IntList
+    sifted: Ints
+    least_pace: float
     job: int
     limit: float
     best: int
@@ -38,6 +42,9 @@ class Places:
     def __init__(self, routes: Routes, trail: Trail) -> None:
         self.routes, self.network, self.roads = routes, routes.network, routes.network.roads
         self.refuted_for, self.roomy = trail.ints(self.network.nodes + 1, NONE), IntList()
+        self.sifted = np.zeros(2 * self.network.neighbours.shape[1] + 1, np.int64)
+        # The neighbours' distances have single precision.
+        self.least_pace = 0.0 if self.roads.has_times else self.roads.pace * (1 - 1e-6)
         self.job, self.limit, self.best, self.best_audit = NONE, math.inf, NOTHING, 0.0
         self.audits, self.is_greedy, self.work = 0, False, 0
 
@@ -47,19 +54,46 @@ class Places:
     def try_neighbours(self, values: Choice) -> None:
         """A leg whose other end is nearer was tried from there. So a detour is at least `twice` less the leg."""
         network, routes, job, fleet = self.network, self.routes, self.job, self.network.fleet
-        demand, count = network.loaded[job, 0], min(network.neighbours.shape[1], int(network.tune[0]))
-        for index in range(count):
-            other = network.neighbours[job, index]
-            vehicle = routes.vehicle(other)
-            if vehicle == NONE or routes.spare[vehicle * network.dimensions] < demand:
-                continue
-            twice, rate = 2 * network.neighbour_distance[job, index], fleet.distance_cost[fleet.type[vehicle]]
-            before = routes.previous(other)
-            if rate * (twice - routes.leg[other]) < self.limit or routes.next(other) >= network.visits:
+        for position in range(self.sift_neighbours()):
+            index = self.sifted[position]
+            other, twice = network.neighbours[job, index], 2 * network.neighbour_distance[job, index]
+            vehicle, before = routes.vehicle(other), routes.previous(other)
+            rate = fleet.distance_cost[fleet.type[vehicle]]
+            if (rate * (twice - routes.leg[other]) < self.limit) | (routes.next(other) >= network.visits):
                 self.try_after(other, vehicle, values)
-            if rate * (twice - routes.leg[before]) < self.limit or before >= network.visits:
+            if (rate * (twice - routes.leg[before]) < self.limit) | (before >= network.visits):
                 self.try_after(before, vehicle, values)
-        self.work += 5 * count
+            self.work += 5
+
+    def sift_neighbours(self) -> int:
+        """Lists those on a route with room. It has no branches, which a processor could not foresee."""
+        network, routes, job, sifted, count = self.network, self.routes, self.job, self.sifted, 0
+        demand, neighbours = network.loaded[job, 0], network.neighbours[job]
+        for index in range(min(len(neighbours), int(network.tune[0]))):
+            sifted[count] = index
+            count += routes.spare[routes.vehicle(neighbours[index]) * network.dimensions] >= demand
+        self.work += len(neighbours)
+        return count
+
+    def try_timely_neighbours(self, values: Choice) -> None:
+        """As `try_neighbours`, but the windows rule out most places first."""
+        network, routes, windows, job, sifted, count = self.network, self.routes, self.network.windows, self.job, self.sifted, 0
+        demand, neighbours, distances = network.loaded[job, 0], network.neighbours[job], network.neighbour_distance[job]
+        closes, ends, pace = windows.closes[job], windows.opens[job] + windows.service[job], self.least_pace
+        for index in range(min(len(neighbours), int(network.tune[0]))):
+            other, drive = neighbours[index], pace * distances[index]
+            has_room = routes.spare[routes.vehicle(other) * network.dimensions] >= demand
+            sifted[count] = 2 * index
+            count += has_room & (routes.ready[other] + drive <= closes) & (routes.due[routes.next(other)] >= ends)
+            sifted[count] = 2 * index + 1
+            count += has_room & (routes.ready[routes.previous(other)] <= closes) & (routes.due[other] >= ends + drive)
+        for position in range(count):
+            other, twice = neighbours[sifted[position] >> 1], 2 * distances[sifted[position] >> 1]
+            node, vehicle = routes.previous(other) if sifted[position] & 1 else other, routes.vehicle(other)
+            rate = network.fleet.distance_cost[network.fleet.type[vehicle]]
+            if (rate * (twice - routes.leg[node]) < self.limit) | (max(node, routes.next(node)) >= network.visits):
+                self.try_after(node, vehicle, values)
+        self.work += 3 * len(neighbours) + 5 * count
 
     def try_ends(self, values: Choice) -> None:
         """The legs from and to a depot are long, and may pass close by."""

@@ -53,14 +53,15 @@ class Routes:
 
         self.links, self.leg = trail.solution(LINKS * network.nodes, NONE), floats(network.nodes)
         self.ready, self.due, self.load, self.peak = floats(timed), floats(timed), floats(paired), floats(paired)
-        self.spare, self.total = floats(vehicles * network.dimensions), floats(2)
+        self.spare, self.total = floats((vehicles + 1) * network.dimensions), floats(2)
         self.busy, self.audited = floats(vehicles * audit.is_needed), floats(vehicles * audit.is_needed)
         self.order, self.rank = trail.ints(vehicles, kept=True), trail.ints(vehicles, kept=True)
         self.in_use, self.missing = trail.ints(len(fleet.first) - 1, kept=True), trail.ints(1, kept=True)
 
         self.links.cells[:] = network.empty_plan().ravel()
         self.order.cells[:] = self.rank.cells[:] = np.arange(vehicles)
-        self.spare.cells[:] = fleet.capacity[fleet.type].ravel()
+        # The last entries are those of NONE, which has no room.
+        self.spare.cells[:] = np.append(fleet.capacity[fleet.type], [-math.inf] * network.dimensions)
         if network.is_timed:
             self.ready.cells[visits:], self.due.cells[visits:] = fleet.shift_start[fleet.type], fleet.shift_end[fleet.type]
         prizes = network.tariff.prize[network.job == np.arange(visits)]

@@ -216,7 +216,10 @@ class InsertionSpace(TrailedSpace):
             places.offer(LEAVE_OUT, min(budget, prize * self.eagerness), values)
         if network.tariff.former[job] >= 0:
             places.try_route(network.tariff.former[job], MOST_SCANNED, values)
-        places.try_neighbours(values)
+        if network.is_timed:
+            places.try_timely_neighbours(values)
+        else:
+            places.try_neighbours(values)
         if places.best == NOTHING and self.may_draft:
             places.try_everywhere(values)
         else:
