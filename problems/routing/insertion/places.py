@@ -33,6 +33,8 @@ class Places:
     least_pace: float
     job: int
     limit: float
+    discount: float
+    blinking: float
     best: int
     best_audit: float
     audits: int
@@ -46,6 +48,7 @@ class Places:
         # The neighbours' distances have single precision.
         self.least_pace = 0.0 if self.roads.has_times else self.roads.pace * (1 - 1e-6)
         self.job, self.limit, self.best, self.best_audit = NONE, math.inf, NOTHING, 0.0
+        self.discount, self.blinking = 1.0, 0.0
         self.audits, self.is_greedy, self.work = 0, False, 0
 
     def begin(self, job: int, limit: float, is_greedy: bool) -> None:
@@ -149,6 +152,8 @@ class Places:
         type_ = network.fleet.type[vehicle]
         to_job, onward = roads.distance(node, job), roads.distance(job, following)
         cost = network.fleet.distance_cost[type_] * (to_job + onward - routes.leg[node])
+        if node == following:
+            cost = self.discount * (cost + network.fleet.fixed_cost[type_])
         if cost >= self.limit:
             return
         ready = 0.0
@@ -158,7 +163,7 @@ class Places:
                 return
         if not (network.allows(job, type_) and self.has_room(node, vehicle)) or self.refuted_for[node] == job:
             return
-        cost += network.tariff.weight(job, vehicle) + (network.fleet.fixed_cost[type_] if node == following else 0.0)
+        cost += network.tariff.weight(job, vehicle)
         if network.delivery[job] == NONE:
             self.consider(cost, vehicle, node, NONE, values)
         elif network.allows(network.delivery[job], type_):
@@ -216,7 +221,7 @@ class Places:
 
     def consider(self, cost: float, vehicle: int, after: int, delivery_after: int, values: Choice) -> None:
         routes, audited = self.routes, 0.0
-        if cost >= self.limit or (self.is_greedy and values.stream.uniform() < self.network.tune[1]):
+        if cost >= self.limit or (after < self.network.visits and values.stream.uniform() < self.blinking):
             return
         if routes.audit.is_needed:
             if (self.audits >= MOST_AUDITS and self.best != NOTHING) or self.takes_too_long(vehicle, after):

@@ -20,8 +20,9 @@ VALUES = (
     Heuristic("cheapest", "the cheapest place; it also finds the runner-up, as LDS needs", steady=False),
     Heuristic("eager", "blink, but an optional visit may cost some times its prize", steady=False),
     Heuristic("new_route", "eager, and the first job gets an unused vehicle of a random type", steady=False),
+    Heuristic("spread", "for a first plan: the cheapest place, but a new route counts only a share of its cost", steady=False),
 )
-BLINK, CHEAPEST, EAGER, NEW_ROUTE = range(4)
+BLINK, CHEAPEST, EAGER, NEW_ROUTE, SPREAD = range(5)
 DONE, REQUIRED, IS_CHOSEN = range(3)
 
 
@@ -159,6 +160,8 @@ class InsertionSpace(TrailedSpace):
     def prepare(self, variables: Choice, values: Choice) -> None:
         self.is_prepared, self.eagerness = True, 1.0
         self.orders.sort(self.pending, variables)
+        self.places.blinking = 0.0 if values.heuristic in (CHEAPEST, SPREAD) else self.network.tune[1]
+        self.places.discount = self.network.tune[12] if values.heuristic == SPREAD else 1.0
         if values.heuristic >= EAGER:
             self.eagerness += self.network.tune[8] * values.stream.uniform()
         if self.may_draft or values.stream.uniform() < self.network.tune[7]:
@@ -209,7 +212,9 @@ class InsertionSpace(TrailedSpace):
         may_leave_out = places.refuted_for[network.nodes] != job
         places.begin(job, budget, values.heuristic != CHEAPEST and not values.is_random)
         if values.heuristic == NEW_ROUTE and self.progress[DONE] == 0:
+            places.discount = 0.0
             places.try_empty_vehicle(values.stream.below(len(network.fleet.first) - 1), values)
+            places.discount = 1.0
             if places.best != NOTHING:
                 return
         if prize < budget and may_leave_out:
