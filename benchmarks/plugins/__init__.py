@@ -1,6 +1,6 @@
 """What holds for every plugin, and the tutorial's. These figures need no shared data."""
 
-from benchmarks.plugins import growth, interrupting, proofs, refusals, stopping, tutorial
+from benchmarks.plugins import growth, interrupting, proofs, refusals, rules, stopping, tutorial
 
 FIGURES = {
     "tsp": tutorial.speed_up,
@@ -10,4 +10,5 @@ FIGURES = {
     "signals": stopping.signals,
     "interrupts": interrupting.random_moments,
     "refusals": refusals.oversized,
+    "rules": rules.calls,
 }

@@ -34,6 +34,12 @@ def explain_failure(account: str) -> str:
     return f"{place}cannot be compiled: {_STRUCT_NAME.sub('', cause)}"
 
 
+def brief_cause(error: Exception) -> str:
+    """Why a function was not compiled, in one line."""
+    account = str(error.__cause__ or error) or type(error).__name__
+    return explain_failure(account).replace("cannot be compiled: ", "", 1)
+
+
 class ItemsOnly:
     """The base of trailed arrays. NumPy would take one for a single object, and `argmax` would always give 0."""
 

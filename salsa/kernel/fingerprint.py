@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from salsa.kernel.checked import Checked
 from salsa.kernel.layout import Layout, ListOf
 
 _CONSTANTS = (int, float, complex, str, bytes, type(None), type(...), slice, range, np.generic, np.dtype)
@@ -84,6 +85,8 @@ class Fingerprints:
         def each(items: Iterable[object]) -> str:
             return digest(*(self._value(item, names, is_python, (*within, value)) for item in items))
 
+        if isinstance(value, Checked):
+            return self._with_helpers(value.function)
         if isinstance(value, Enum):
             return each([type(value), value.name])
         if isinstance(value, np.ndarray | np.void):
@@ -116,6 +119,15 @@ class Fingerprints:
         named = value if isinstance(value, type | np.ufunc) or hasattr(type(value), "__get__") else type(value)
         return f"{getattr(named, '__module__', '')} {getattr(value, '__name__', '')} {type(value).__name__}"
 
+    def _with_helpers(self, function: FunctionType) -> str:
+        found, parts = [function], []
+        for caller in found:
+            parts.append(self._function(caller))
+            for name, helper in called_helpers(caller).items():
+                found += [helper] * (helper not in found)
+                parts.append(f"{name} {found.index(helper)}")
+        return digest(*parts)
+
     def _numba_object(self, value: Any) -> str:
         """A function under `@njit`, `@vectorize`, `@cfunc` or `@intrinsic`; a `@jitclass`; or a type."""
         if hasattr(value, "class_type"):
@@ -137,6 +149,23 @@ class Fingerprints:
         found = digest(*(self._function(template._overload_func, True) for template in self._overloads[key]))
         self.helpers.update(dict.fromkeys(self._overloads[key], found))
         return found
+
+
+def called_helpers(function: FunctionType) -> dict[tuple[str, str], FunctionType]:
+    """The user's functions that it may call, each by its name and "", or by its module's name and its own."""
+    names = _code(function.__code__)[1]
+    read = {name: function.__globals__[name] for name in names if name in function.__globals__}
+    read |= zip(function.__code__.co_freevars, _closure(function), strict=True)
+    found = {(name, ""): value for name, value in read.items()}
+    for name, module in read.items():
+        if isinstance(module, ModuleType) and _is_users(module.__name__):
+            found |= {(name, member): vars(module).get(member) for member in names}
+    found |= {key: getattr(value, "py_func", None) for key, value in found.items() if _package(type(value)) == "numba"}
+    return {key: value for key, value in found.items() if type(value) is FunctionType and _is_users(value.__module__)}
+
+
+def _is_users(module: str | None) -> bool:
+    return str(module).partition(".")[0] not in _LIBRARIES - {"__main__"} and not str(module).startswith("salsa.kernel")
 
 
 @cache

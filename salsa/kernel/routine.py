@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from salsa.kernel.failures import brief_cause
 from salsa.kernel.fingerprint import Fingerprints
 from salsa.kernel.glue import ENTRY_POINT, enter, entry_points
 from salsa.kernel.jit import compiled, is_compiled, share
@@ -20,14 +21,15 @@ _compiler = threading.Lock()
 class Routine:
     """Wraps a method that takes no argument and returns a natural number, a bool or None.
 
-    The method runs as Python, whoever calls it, until `compile` succeeds.
+    The method runs as Python, whoever calls it, until `compile` succeeds. With `on_failure`, a method that cannot be
+    compiled is no error: that function is told why.
     """
 
     address: int
     argument: int
 
-    def __init__(self, method: Callable[[], Any]) -> None:
-        self.method = method
+    def __init__(self, method: Callable[[], Any], on_failure: Callable[[str], None] | None = None) -> None:
+        self.method, self.on_failure = method, on_failure
         self.callback = ENTRY_POINT(self._answer_machine_code)
         self.address = ctypes.c_void_p.from_buffer(self.callback).value or 0
         self.argument = 0
@@ -72,7 +74,17 @@ def compile_all(
                 wanted.append((routine, share(owner), (owner._layout, routine.method.__name__)))
         if not wanted:
             return
-        addresses = entry_points([entry for _, _, entry in wanted], fingerprints or Fingerprints(), on_compile)
+        fingerprints, causes = fingerprints or Fingerprints(), {}
+        needed = [entry for routine, _, entry in wanted if not routine.on_failure]
+        addresses = entry_points(needed, fingerprints, on_compile)
+        for entry in dict.fromkeys(entry for routine, _, entry in wanted if routine.on_failure):
+            try:
+                addresses |= entry_points([entry], fingerprints, on_compile)
+            except Exception as error:  # On code that was not written for it, Numba fails in many ways.
+                causes[entry] = brief_cause(error)
     for routine, argument, entry in wanted:
-        routine.argument, routine.address = argument, addresses[entry]
-        vars(routine)["call"] = routine._ask_machine_code
+        if entry in addresses:
+            routine.argument, routine.address = argument, addresses[entry]
+            vars(routine)["call"] = routine._ask_machine_code
+        elif routine.on_failure:
+            routine.on_failure(causes[entry])

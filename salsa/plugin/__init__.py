@@ -13,6 +13,7 @@ from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
 from salsa.plugin.pricing import PathSpace
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
+from salsa.plugin.rule_calls import Rules
 from salsa.plugin.rules import Rule
 from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
 from salsa.plugin.trailed import TrailedSpace
@@ -42,6 +43,7 @@ __all__ = [
     "Prices",
     "Problem",
     "Rule",
+    "Rules",
     "Solution",
     "Space",
     "TrailedSpace",

@@ -16,7 +16,7 @@ from numba.core.typing.templates import builtin_registry
 from salsa.errors import InputError
 from salsa.kernel.failures import explain_failure
 from salsa.kernel.fingerprint import Fingerprints
-from salsa.kernel.glue import methods, pipeline, settings
+from salsa.kernel.glue import checking, methods, pipeline, settings  # noqa: F401 (`checking` extends Numba)
 from salsa.kernel.glue.linking import Method, object_code
 from salsa.kernel.glue.loading import ObjectCode
 from salsa.kernel.glue.methods import Methods

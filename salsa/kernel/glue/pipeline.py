@@ -1,4 +1,4 @@
-# mypy: allow-subclassing-any
+# mypy: allow-subclassing-any, allow-untyped-decorators
 """Numba's passes from bytecode to LLVM, less the work that a method does not need."""
 
 import dis
@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
-from numba.core import compiler, errors, registry, types, untyped_passes
-from numba.core.compiler_machinery import PassManager
+from numba.core import compiler, errors, ir_utils, registry, typed_passes, types, untyped_passes
+from numba.core.compiler_machinery import PassManager, register_pass
 from numba.core.targetconfig import ConfigStack
 from numba.core.types.functions import BaseFunction
+
+from salsa.kernel.glue.structs import Struct
 
 # Only functions with one of these instructions have a closure or a comprehension to inline.
 _INLINED = {dis.opmap[name] for name in ("MAKE_FUNCTION", "BUILD_LIST")}
@@ -35,6 +37,19 @@ class _Passes(PassManager):
             step.run_finalizer(state)
 
 
+@register_pass(mutates_CFG=False, analysis_only=True)
+class _Validation(typed_passes.NoPythonSupportedFeatureValidation):
+    """Numba refuses a method named `view` on all but arrays, so shared objects pass for arrays here."""
+
+    _name = "salsa_feature_validation"
+
+    def run_pass(self, state: Any) -> bool:
+        kinds = {name: types.int64[::1] if isinstance(kind, Struct) else kind for name, kind in state.typemap.items()}
+        ir_utils.raise_on_unsupported_feature(state.func_ir, kinds)
+        ir_utils.warn_deprecated(state.func_ir, state.typemap)
+        return False
+
+
 class _Compiler(compiler.CompilerBase):
     pipelines: ClassVar[dict[bool, _Passes]] = {}
 
@@ -43,7 +58,8 @@ class _Compiler(compiler.CompilerBase):
         if is_flat not in self.pipelines:
             usual, passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state), _Passes("nopython")
             unneeded = untyped_passes.InlineClosureLikes if is_flat else None
-            passes.passes = [(step, meaning) for step, meaning in usual.passes if step is not unneeded]
+            own = {typed_passes.NoPythonSupportedFeatureValidation: _Validation}
+            passes.passes = [(own.get(step, step), meaning) for step, meaning in usual.passes if step is not unneeded]
             passes.finalize()
             self.pipelines[is_flat] = passes
         return [self.pipelines[is_flat]]
