@@ -14,6 +14,7 @@ from salsa.language.reader import signature
 from salsa.language.terms import Slot, Term
 from salsa.plugin import Problem
 from salsa.plugin.discovery import BrokenPlugin, bundled_terms, installed, load_problem
+from salsa.plugin.stated import ModelFunction
 
 _SORTS = ("builder", "improver", "improver or builder", "heuristic", "criterion", "schedule", "number", "hole")
 
@@ -71,6 +72,14 @@ def problem_tables(problem: Problem[Any, Any]) -> list[Table]:
         _options("Generator options (--set)", problem.generator_options),
         Table("Bundled terms", ("term", "strategy"), terms),
     ]
+    return [table for table in tables if table.rows]
+
+
+def function_tables(reader: ModelFunction) -> list[Table]:
+    """Its component is known only once it has read a file."""
+    title = "Model (for heuristics and terms, see `salsa describe` of its component)"
+    row = reader.name, _prose(reader.function) or "makes a model from a file"
+    tables = [Table(title, ("function", "task"), [row]), _options("Options (--set)", reader.options)]
     return [table for table in tables if table.rows]
 
 

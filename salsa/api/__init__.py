@@ -22,9 +22,10 @@ from salsa.io.output import is_stream, replacing
 from salsa.io.remarks import overhearing
 from salsa.io.text import read_text
 from salsa.language import Sort, Term, Vocabulary, percent, read_term
-from salsa.plugin import Instance
-from salsa.plugin.discovery import AnyProblem, bundled_terms, load_problem
+from salsa.plugin import Instance, Problem
+from salsa.plugin.discovery import AnyProblem, bundled_terms, known_problem, load_plugin
 from salsa.plugin.recognition import recognise, recognise_tables
+from salsa.plugin.stated import ModelFunction, Stated, instance_of
 from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run, Settings
 
@@ -45,8 +46,8 @@ __all__ = [
     "write_solution",
 ]
 
-# A name, a Python file, or the plugin itself.
-ProblemGiven = FileName | AnyProblem
+# A name, a Python file, the plugin itself, or a function from a path to a model.
+ProblemGiven = FileName | AnyProblem | Callable[..., Stated | Instance]
 # Each table, under its name, is a data frame, a list of dicts or a dict of columns.
 Tables = Mapping[str, Any]
 
@@ -62,17 +63,21 @@ def read(
     path: FileName | Tables, problem: ProblemGiven | None = None, options: Mapping[str, object] | None = None
 ) -> Instance:
     """Read an instance from a file, a folder or a dict of tables. Its problem is recognised unless it is given."""
-    given = None if problem is None else as_problem(problem)
+    given = None if problem is None else as_plugin(problem)
     if isinstance(path, Mapping):
+        if isinstance(given, ModelFunction):
+            raise InputError(f"the function {given.name} makes a model from a path, not from a dict of tables")
         return _read_tables(path, given, options or {})
     file = Path(path)
     try:
         if not os.path.exists(file):  # noqa: PTH110 (unlike Path.exists, it never raises)
             raise InputError(f"{file}: no such file")
+        if isinstance(given, ModelFunction):
+            return given.read(file, options or {})
         plugin = recognise(file) if given is None else given
         return Instance(plugin, plugin.read(file, parse_options(plugin.options, options or {})), file.name)
     except Exception as error:  # A plugin's reader may fail in any way on what is not its format.
-        if not slips.is_term(os.fspath(path), given):
+        if not slips.is_term(os.fspath(path), _problem_if_known(given)):
             raise
         cause = f"{error}\n  " if isinstance(error, InputError) else ""
         raise InputError(f"{cause}{quote(os.fspath(path))} is a term, not an instance; are the two swapped?") from None
@@ -89,7 +94,7 @@ def _read_tables(tables: Tables, problem: AnyProblem | None, options: Mapping[st
 @type_checked(instance=INSTANCE_OR_PATH)
 def solve(
     term: Term | FileName,
-    instance: Instance | FileName | Tables,
+    instance: Instance | Stated | FileName | Tables,
     *,
     seed: int = 0,
     time_limit: float | None = None,
@@ -113,7 +118,7 @@ def solve(
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     notes: list[str] = []
     with noticing_swap(term, instance, None, lambda first, second: f"solve({first!r}, {second!r})"):
-        instance = instance if isinstance(instance, Instance) else read(instance)
+        instance = instance_of(instance) if isinstance(instance, Instance | Stated) else read(instance)
         with overhearing(notes.append):
             is_file = isinstance(start, str | os.PathLike)
             start = read_solution(start, instance) if is_file else as_solution(start, instance)
@@ -165,7 +170,7 @@ def noticing_swap(
     except InputError:
         if isinstance(term, str | os.PathLike) and isinstance(instance, str | os.PathLike):
             first, second = os.fspath(term), os.fspath(instance)
-            plugin = slips.problem_of(first, None if problem is None else as_problem(problem))
+            plugin = slips.problem_of(first, None if problem is None else _problem_if_known(as_plugin(problem)))
             if plugin and slips.is_term(second, plugin):
                 raise InputError(f"the term and the instance are swapped: write {spell(second, first)}") from None
         raise
@@ -239,6 +244,16 @@ def _is_file(text: str) -> bool:
 
 
 def as_problem(problem: ProblemGiven) -> AnyProblem:
+    return known_problem(as_plugin(problem))
+
+
+def _problem_if_known(plugin: AnyProblem | ModelFunction | None) -> AnyProblem | None:
+    return None if isinstance(plugin, ModelFunction) else plugin
+
+
+def as_plugin(problem: ProblemGiven) -> AnyProblem | ModelFunction:
     if isinstance(problem, type):
         raise InputError(f"the problem must be a name or an object: write {problem.__name__}()")
-    return load_problem(os.fspath(problem)) if isinstance(problem, str | os.PathLike) else problem
+    if isinstance(problem, str | os.PathLike):
+        return load_plugin(os.fspath(problem))
+    return ModelFunction(problem) if callable(problem) and not isinstance(problem, Problem) else problem

@@ -11,6 +11,7 @@ from salsa.errors import InputError
 from salsa.io.tables.frames import are_tables
 from salsa.language import Term
 from salsa.plugin import Instance
+from salsa.plugin.stated import is_stated
 from salsa.search.result import Incumbent, Result
 
 Arguments = ParamSpec("Arguments")
@@ -47,11 +48,13 @@ def _is_term(value: object) -> bool:
         return True
     if value is None or isinstance(value, Number | bytes | list | tuple | set | dict | Instance | Result):
         return False
+    if is_stated(value):
+        return False
     return _is_path(value) if isinstance(value, os.PathLike) else not str(value).startswith("<")
 
 
 def _is_instance(value: object) -> bool:
-    return isinstance(value, Instance) or (hasattr(value, "problem") and hasattr(value, "data"))
+    return isinstance(value, Instance) or is_stated(value) or (hasattr(value, "problem") and hasattr(value, "data"))
 
 
 def _are_options(value: Any) -> bool:
@@ -62,7 +65,7 @@ def _are_options(value: Any) -> bool:
 
 def _may_be_solution(value: object) -> bool:
     """Only its problem knows what a solution is."""
-    return not isinstance(value, Incumbent | Instance | Term | os.PathLike)
+    return not (isinstance(value, Incumbent | Instance | Term | os.PathLike) or is_stated(value))
 
 
 PATH = Kind("a file's name or a Path", _is_path)
@@ -74,7 +77,10 @@ INSTANCE_OR_PATH = Kind(
     "an Instance, its file or a dict of tables", lambda value: _is_instance(value) or PATH_OR_TABLES.admits(value)
 )
 PROBLEM = Kind(
-    "a problem's name, its .py file or a Problem", lambda value: _is_path(value) or hasattr(value, "read_solution")
+    "a problem's name, its .py file or a Problem",
+    lambda value: (
+        _is_path(value) or hasattr(value, "read_solution") or (callable(value) and not isinstance(value, type))
+    ),
 )
 _TEXT = Kind("text", lambda value: isinstance(value, str))
 _FLAG = Kind("True or False", lambda value: value is None or isinstance(value, Real) or hasattr(value, "dtype"))

@@ -15,15 +15,17 @@ from salsa.io.output import is_stream, replacing
 from salsa.io.tables.frames import is_frame, is_list_of_dicts
 from salsa.io.text import MEGABYTE
 from salsa.io.wrapping import MOST_MEGABYTES, unwrapped, wrap_if_needed
-from salsa.plugin import Instance, Objective
+from salsa.plugin import Instance, Objective, Stated
+from salsa.plugin.stated import instance_of
 from salsa.search.result import Result
 
 FileName = str | os.PathLike[str]
 
 
 @type_checked()
-def check(instance: Instance, solution: Any) -> Objective:
+def check(instance: Instance | Stated, solution: Any) -> Objective:
     """The objective, computed independently of the search. Raises `InvalidSolution` for a broken rule."""
+    instance = instance_of(instance)
     return checked(instance, as_solution(solution, instance), "solution")
 
 
@@ -60,8 +62,8 @@ def checked(instance: Instance, solution: Any, argument: str) -> Objective:
 
 
 @type_checked()
-def read_solution(path: FileName, instance: Instance) -> Any:
-    file = Path(path)
+def read_solution(path: FileName, instance: Instance | Stated) -> Any:
+    file, instance = Path(path), instance_of(instance)
     if (text := unwrapped(file)) is not None:
         return _read_content(text, file, instance)
     try:
@@ -82,8 +84,9 @@ def _read_content(content: bytes, source: Path, instance: Instance) -> Any:
 
 
 @type_checked()
-def write_solution(path: FileName, instance: Instance, solution: Any) -> None:
+def write_solution(path: FileName, instance: Instance | Stated, solution: Any) -> None:
     """Check the solution, then replace the file in one step."""
+    instance = instance_of(instance)
     solution = as_solution(solution, instance)
     checked(instance, solution, "solution")
     check_solution_name(Path(path), instance)

@@ -26,7 +26,8 @@ def compile(
     import salsa
     from salsa.cli.precompiling import precompile, tiny_instances
     from salsa.kernel import cache, glue
-    from salsa.plugin.discovery import installed, load_problem
+    from salsa.plugin.discovery import installed, load_plugin
+    from salsa.plugin.stated import ModelFunction
 
     given = split_options(options)
     if given and not (problem or files):
@@ -39,7 +40,9 @@ def compile(
         print(f"{file}: {precompile([salsa.read(file, problem, given)])}", flush=True)
     for name in () if files else [problem] if problem else installed():
         try:
-            outcome = precompile(tiny_instances(load_problem(name), given))
+            if isinstance(plugin := load_plugin(name), ModelFunction):
+                raise InputError(f"{name} makes a model from a file; give a small one with --instance FILE")
+            outcome = precompile(tiny_instances(plugin, given))
         except InputError as error:
             if problem:
                 raise

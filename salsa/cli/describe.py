@@ -11,10 +11,14 @@ def describe(
     """List the operators, or a problem's tables, heuristics, options and terms."""
     from salsa import manual
     from salsa.cli.output import print_table
-    from salsa.plugin.discovery import load_problem
+    from salsa.plugin.discovery import load_plugin
+    from salsa.plugin.stated import ModelFunction
 
-    plugin = load_problem(problem) if problem else None
-    tables = [*manual.layout_tables(plugin), *manual.problem_tables(plugin)] if plugin else manual.language_tables()
+    plugin = load_plugin(problem) if problem else None
+    if isinstance(plugin, ModelFunction):
+        tables = manual.function_tables(plugin)
+    else:
+        tables = [*manual.layout_tables(plugin), *manual.problem_tables(plugin)] if plugin else manual.language_tables()
     for table in tables:
         print(f"{table.title}\n")
         print_table(table.columns, table.rows)

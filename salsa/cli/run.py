@@ -57,9 +57,10 @@ def run(
     """Run a term on an instance."""
     leave_on_signal()
     gc.disable()  # Start-up makes many objects and no garbage; looking for some costs a tenth of it.
-    from salsa.api import noticing_swap, prepare
+    from salsa.api import as_plugin, noticing_swap, prepare
     from salsa.cli.run_files import RunFiles
     from salsa.cli.watch import Watch
+    from salsa.plugin.stated import ModelFunction
     from salsa.search.run import Settings
 
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
@@ -67,13 +68,15 @@ def run(
         instance = salsa.read(instance_file, problem, split_options(options))
         old = _read_old_plan(replan, start, instance)
         prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None, old=old)
-    plugin_file = Path(getattr(inspect.getmodule(instance.problem), "__file__", ""))
+    reader = as_plugin(problem or instance.problem)
+    module = inspect.getmodule(reader.function if isinstance(reader, ModelFunction) else reader)
+    plugin_file = Path(getattr(module, "__file__", ""))
     others = {Path(term): "the term", plugin_file: "the plugin"}
     files = RunFiles(
         instance=instance, out=out, plot=plot, search_chart=not no_search_chart, start=start, old_plan=replan
     )
     files.check(
-        dict.fromkeys(instance.problem.sources(instance_file), "the instance")
+        dict.fromkeys(reader.sources(instance_file), "the instance")
         | {path: role for path, role in others.items() if _is_file(path)}
     )
 

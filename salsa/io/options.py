@@ -1,5 +1,6 @@
 """A plugin's options: a frozen attrs class whose fields are made with `option`."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,14 +26,19 @@ def expectation(field: "attrs.Attribute[Any]") -> str:
     if isinstance(field.default, str):
         return " or ".join(field.metadata["words"]) or "text"
     low, high = field.metadata["range"]
-    return f"{'a whole number' if isinstance(field.default, int) else 'a number'} from {low:g} to {high:g}"
+    kind = "a whole number" if isinstance(field.default, int) else "a number"
+    return kind if (low, high) == (-math.inf, math.inf) else f"{kind} from {low:g} to {high:g}"
+
+
+def field_name(key: str) -> str:
+    return key.strip().lower().replace("-", "_")
 
 
 def parse_options(declared: type, given: Mapping[str, object]) -> Any:
     fields = attrs.fields_dict(declared)
     values = {}
     for key, value in given.items():
-        field = fields.get(key.strip().lower().replace("-", "_"))
+        field = fields.get(field_name(key))
         if field is None:
             raise InputError(f"unknown option {quote(key)}{suggest(key, fields)}")
         try:

@@ -65,9 +65,9 @@ class Fingerprints:
     def _function(self, function: FunctionType, is_python: bool = False) -> str:
         """`is_python` is for the body of an overload, which runs as Python and so may read anything."""
         if function not in self._functions:
-            bytecode, names = _code(function.__code__)
+            bytecode, names = code_digest(function.__code__)
             self._functions[function] = bytecode  # What a recursive call sees.
-            read = [function.__defaults__, tuple((function.__kwdefaults__ or {}).items()), *_closure(function)]
+            read = [function.__defaults__, tuple((function.__kwdefaults__ or {}).items()), *closure_of(function)]
             parts = [self._value(value, names, is_python) for value in read]
             parts += self._named(function.__globals__, names, is_python)
             parts += [self._overloaded(name) for name in names if name in self._overloads]
@@ -153,9 +153,9 @@ class Fingerprints:
 
 def called_helpers(function: FunctionType) -> dict[tuple[str, str], FunctionType]:
     """The user's functions that it may call, each by its name and "", or by its module's name and its own."""
-    names = _code(function.__code__)[1]
+    names = code_digest(function.__code__)[1]
     read = {name: function.__globals__[name] for name in names if name in function.__globals__}
-    read |= zip(function.__code__.co_freevars, _closure(function), strict=True)
+    read |= zip(function.__code__.co_freevars, closure_of(function), strict=True)
     found = {(name, ""): value for name, value in read.items()}
     for name, module in read.items():
         if isinstance(module, ModuleType) and _is_users(module.__name__):
@@ -169,13 +169,13 @@ def _is_users(module: str | None) -> bool:
 
 
 @cache
-def _code(code: CodeType) -> tuple[str, tuple[str, ...]]:
+def code_digest(code: CodeType) -> tuple[str, tuple[str, ...]]:
     """Its digest, and the names that it uses. Lines and files do not count, so a new comment compiles nothing."""
     parts, names = [code.co_code.hex(), code.co_exceptiontable.hex()], list(code.co_names)
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            parts.append(_code(constant)[0])
-            names += _code(constant)[1]
+            parts.append(code_digest(constant)[0])
+            names += code_digest(constant)[1]
         else:
             parts.append(repr(sorted(map(repr, constant)) if isinstance(constant, frozenset) else constant))
     signature = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames, code.co_freevars
@@ -186,7 +186,7 @@ def _members(module: ModuleType) -> tuple[str, ...]:
     return tuple(name for name, held in vars(module).items() if not (name.startswith("__") or ismodule(held)))
 
 
-def _closure(function: FunctionType) -> Iterator[object]:
+def closure_of(function: FunctionType) -> Iterator[object]:
     for cell in function.__closure__ or ():
         try:
             yield cell.cell_contents

@@ -16,6 +16,7 @@ from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
 from salsa.plugin.rule_calls import Rules
 from salsa.plugin.rules import Rule
 from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
+from salsa.plugin.stated import Stated
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "Rules",
     "Solution",
     "Space",
+    "Stated",
     "TrailedSpace",
     "common_step",
     "draw_gantt",

@@ -65,7 +65,8 @@ def _compiled_call(rule: Rule, source: Any, cost: Floats) -> Routine:
     if not isinstance(rule.function, FunctionType):
         _warn(rule, "only a function made by `def` or `lambda` can be compiled")
         return Routine(lambda: None)
-    call = _call_class(rule.function, tuple((name, type(value)) for name, value in rule.arrays.items()))()
+    kinds: tuple[tuple[str, Any], ...] = tuple((name, type(value)) for name, value in rule.arrays.items())
+    call = _call_class(rule.function, kinds)()
     vars(call).update({f"given_{place}": value for place, value in enumerate(rule.arrays.values())})
     call.source, call.cost = source, cost
     return Routine(call.run, on_failure=partial(_warn, rule))

@@ -129,5 +129,5 @@ def _fault(value: Any, most: float) -> str:
         return f"{'an array' if isinstance(value, np.ndarray) else f'{value!r:.60}'}, which is not a number"
     if value != value:
         return "NaN, which is not a cost"
-    shown = f"{value:g}" if abs(value) < 1e300 or abs(value) == math.inf else "a huge number"
+    shown = "a huge number" if math.isnan(number_or_nan(value)) else f"{value:g}"
     return f"{shown}, but a cost must be from {-most:g} to {most:g}, or math.inf to forbid"

@@ -10,6 +10,7 @@ from salsa.errors import InputError, InvalidSolution
 from salsa.kernel import Ints
 from salsa.language import Term
 from salsa.plugin import Instance, Objective, require
+from salsa.plugin.stated import Stated, instance_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -130,7 +131,9 @@ class Result:
             raise InvalidSolution(f"there is no solution: the result's status is {self.status}")
         return self.solution
 
-    def frame(self, library: str | None = None, *, sheet: str | None = None, instance: Instance | None = None) -> Any:
+    def frame(
+        self, library: str | None = None, *, sheet: str | None = None, instance: Instance | Stated | None = None
+    ) -> Any:
         """The solution's table, or another `sheet` of its workbook, as a frame of pandas or polars."""
         from salsa.io.tables.frames import to_frame
         from salsa.plugin.frames import solution_rows
@@ -138,7 +141,7 @@ class Result:
         instance = self._instance_or(instance, "frame")
         return to_frame(solution_rows(instance, self.solution_for(instance), sheet), library)
 
-    def plot(self, *, search_chart: bool = True, instance: Instance | None = None) -> "Figure":
+    def plot(self, *, search_chart: bool = True, instance: Instance | Stated | None = None) -> "Figure":
         """The solution, beside the objective over time if there is one."""
         require("a plot", "lab", "matplotlib")
         from salsa.search.figure import draw_run
@@ -148,8 +151,8 @@ class Result:
         trace = self.trace if search_chart else ()
         return draw_run(instance, self.solution_for(instance), title=title, trace=trace, seconds=self.seconds)
 
-    def _instance_or(self, given: Instance | None, method: str) -> Instance:
-        instance = self.instance if given is None else given
+    def _instance_or(self, given: Instance | Stated | None, method: str) -> Instance:
+        instance = self.instance if given is None else instance_of(given)
         if instance is None:
             raise InputError(f"a pickled result lacks its instance; write result.{method}(instance=instance)")
         return instance

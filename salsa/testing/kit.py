@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from salsa import api
 from salsa.errors import InputError
@@ -16,6 +16,7 @@ from salsa.language import Sort
 from salsa.plugin import Fragment, Instance, Model, Problem, Solution
 from salsa.plugin.discovery import AnyProblem, bundled_terms
 from salsa.plugin.guard import check_declarations
+from salsa.plugin.stated import ModelFunction, Stated, instance_of, is_stated
 from salsa.search.result import Result
 from salsa.search.run import Settings
 from salsa.testing.proofs import check_proofs
@@ -27,27 +28,41 @@ SECONDS_OF_WORK = 0.05
 
 
 def check_plugin(
-    problem: api.ProblemGiven | type[AnyProblem],
-    *instances: Instance | api.FileName,
+    problem: api.ProblemGiven | type[AnyProblem] | Stated,
+    *instances: Instance | Stated | api.FileName,
     options: Mapping[str, object] | None = None,
     seed: int = 0,
     plans: Callable[[Any], Iterable[Any]] | None = None,
 ) -> None:
     """Raise `Violation` at the first broken promise. Give small instances; by default it generates some.
 
-    `plans` gives all the plans of an instance's data, for `check_proofs`.
+    `plans` gives all the plans of an instance's data, for `check_proofs`. A model may stand for the problem.
     """
-    plugin = api.as_problem(problem() if isinstance(problem, type) else problem)
+    if is_stated(problem):
+        instances = (first := instance_of(problem), *instances)
+        problem = first.problem
+    plugin = api.as_plugin(problem() if isinstance(problem, type) else cast(api.ProblemGiven, problem))
+    if isinstance(plugin, ModelFunction):
+        if not instances:
+            raise InputError(f"the function {plugin.name} has no generator, so give check_plugin a file for it")
+        read = [_instance(given, plugin.function, options) for given in instances]
+        plugin, instances = read[0].problem, tuple(read)
     with during("its declarations"):
         _check_declarations(plugin)
     with tempfile.TemporaryDirectory() as folder:
         solved = []
         for given in instances or _generated(plugin, seed, Path(folder)):
-            instance = given if isinstance(given, Instance) else api.read(given, plugin, options)
+            instance = _instance(given, plugin, options)
             with during(f"on {instance.name or 'the instance'}"):
                 solved.append(_Trial(instance, seed, Path(folder)).run())
                 check_proofs(instance, plans(instance.data) if plans else None, seed=seed)
     require(any(solved), "no search found a solution, so little was checked; add an easier instance")
+
+
+def _instance(
+    given: Instance | Stated | api.FileName, problem: api.ProblemGiven, options: Mapping[str, object] | None
+) -> Instance:
+    return instance_of(given) if isinstance(given, Instance | Stated) else api.read(given, problem, options)
 
 
 def _generated(problem: AnyProblem, seed: int, folder: Path) -> Iterator[Path]:

@@ -7,7 +7,8 @@ from typing import Any
 
 from salsa import api
 from salsa.errors import InvalidSolution
-from salsa.plugin import Instance
+from salsa.plugin import Instance, Stated
+from salsa.plugin.stated import instance_of
 from salsa.search.result import Result
 from salsa.search.run import Settings
 from salsa.testing.spaces import Diver
@@ -16,13 +17,19 @@ from salsa.testing.verdict import Claims, during
 
 
 def check_proofs(
-    instance: Instance, plans: Iterable[Any] | None = None, *, terms: int = 10, seed: int = 0, seconds: float = 0.05
+    instance: Instance | Stated,
+    plans: Iterable[Any] | None = None,
+    *,
+    terms: int = 10,
+    seed: int = 0,
+    seconds: float = 0.05,
 ) -> list[Result]:
     """Run random complete terms on a tiny instance, and raise `Violation` unless all their claims are true.
 
     `plans` must include every valid plan; the checker sorts out the others. Without them, brute force walks the whole
     tree of each exhaustive model, if that is small. Each term gets `seconds` on the work clock.
     """
+    instance = instance_of(instance)
     problem, claims, random_terms = instance.problem, Claims(), RandomTerms(instance, seed)
     if not random_terms.exhaustive:
         return []

@@ -15,7 +15,8 @@ from salsa.kernel.checked import Checked, number_or_nan, read_only
 from salsa.kernel.fingerprint import Fingerprints, called_helpers
 from salsa.kernel.glue.methods import Methods
 
-# Numba freezes the globals that a function reads, so each state of the code has its own. Its types refer to them weakly.
+# Numba freezes the globals that a function reads, so each state of the code has its own.
+# They are kept here, since Numba's types refer to them weakly.
 _dispatchers: dict[tuple[FunctionType, Fingerprints], Any] = {}
 
 

@@ -20,10 +20,12 @@ from salsa import api
 from salsa.errors import InputError
 from salsa.io.options import parse_options
 from salsa.io.tables.frames import are_tables
-from salsa.plugin import Instance, Problem
+from salsa.lab.runs.content import content_digest
+from salsa.plugin import Instance, Problem, Stated
 from salsa.plugin.discovery import AnyProblem
+from salsa.plugin.stated import ModelFunction, instance_of
 
-Given = Instance | api.FileName | api.Tables
+Given = Instance | Stated | api.FileName | api.Tables
 Instances = Given | Iterable[Given] | Mapping[str, Given]
 
 # It gets each instance's reading notes, at a level that is silent unless a program asks for it.
@@ -54,14 +56,15 @@ def read_instances(
 def _named(given: Instances) -> Mapping[Any, Given]:
     if isinstance(given, Mapping) and not are_tables(given):
         return given
-    listed = [given] if isinstance(given, Instance | str | os.PathLike | Mapping) else list(given)
+    listed = [given] if isinstance(given, Instance | Stated | str | os.PathLike | Mapping) else list(given)
+    listed = [instance_of(one) if isinstance(one, Stated) else one for one in listed]
     paths = [_path_or_name(one) for one in listed]
     return dict(zip(distinct_names([Path(path).name for path in paths], paths), listed, strict=True))
 
 
 def _path_or_name(given: Given) -> str:
-    if isinstance(given, Instance):
-        return given.name or "instance"
+    if isinstance(given, Instance | Stated):
+        return instance_of(given).name or "instance"
     return "tables" if isinstance(given, Mapping) else os.fspath(given)
 
 
@@ -76,18 +79,22 @@ def distinct_names(short: Sequence[str], long: Sequence[str]) -> list[str]:
 
 
 def _read(name: str, given: Given, problem: api.ProblemGiven | None, options: Mapping[str, object]) -> NamedInstance:
-    instance = given if isinstance(given, Instance) else api.read(given, problem, options)
+    instance = instance_of(given) if isinstance(given, Instance | Stated) else api.read(given, problem, options)
     plugin = instance.problem
     try:
         payload = cloudpickle.dumps(instance)
     except Exception as error:
         raise InputError(f"{name}: the instance cannot be sent to a worker, as it does not pickle: {error}") from None
-    # Equal instances may pickle differently, so files are the better witnesses.
-    sources = () if isinstance(given, Instance | Mapping) else plugin.sources(Path(given))
+    reader = plugin if problem is None else api.as_plugin(problem)
+    sources = () if isinstance(given, Instance | Stated | Mapping) else reader.sources(Path(given))
     files = [file for file in sources if file.is_file()]
-    parts = [file.read_bytes() for file in files] or [payload]
-    parts += [file.name.encode(errors="replace") for file in files if len(files) > 1]
-    parts += [repr(parse_options(plugin.options, options)).encode()] if files else []
+    # A user's function may read any file, so only the model that it makes can tell.
+    if files and not isinstance(reader, ModelFunction):
+        parts = [file.read_bytes() for file in files]
+        parts += [file.name.encode(errors="replace") for file in files if len(files) > 1]
+        parts.append(repr(parse_options(plugin.options, options)).encode())
+    else:
+        parts = [_content(instance, payload)]
     parts += [type(plugin).__qualname__.encode(), repr(vars(plugin)).encode(), *_source_code(type(plugin))]
     # A notebook's or a script's code travels as it is in memory, which no file need show.
     if type(plugin).__module__ == "__main__":
@@ -95,6 +102,13 @@ def _read(name: str, given: Given, problem: api.ProblemGiven | None, options: Ma
     for remark in plugin.remarks(instance.data):
         NOTES.info("%s: %s", name, remark)
     return NamedInstance(name, instance, files, digest(parts), payload)
+
+
+def _content(instance: Instance, payload: bytes) -> bytes:
+    try:
+        return content_digest(instance.data)
+    except Exception:  # It holds what only cloudpickle can take apart. At worst, stored runs are made again.
+        return payload
 
 
 def _source_code(plugin: type) -> list[bytes]:
