@@ -36,7 +36,9 @@ def explain_failure(account: str) -> str:
 
 def brief_cause(error: Exception) -> str:
     """Why a function was not compiled, in one line."""
-    account = str(error.__cause__ or error) or type(error).__name__
+    if error.__cause__ is None:
+        return f"Numba failed on it with {type(error).__name__}"
+    account = re.sub(r".*- Resolution failure for .*", "", str(error.__cause__))
     return explain_failure(account).replace("cannot be compiled: ", "", 1)
 
 

@@ -179,6 +179,12 @@ def test_what_is_not_a_cost_is_refused(value):
         Rule(lambda load: value)(LOAD)
 
 
+def test_the_warning_says_why():
+    fees = [4, 5]
+    with pytest.warns(RuntimeWarning, match=r"test_rules.py:\d+: .*reflected list"):
+        assert compiled_rules(Rule(lambda load: fees[load.weight])).total() == 4
+
+
 def test_any_callable_runs_as_python():
     with pytest.warns(RuntimeWarning, match="apart runs as Python"):
         assert compiled_rules(Rule(functools.partial(apart, kinds=[1, 0, 1]))).total() == -3
