@@ -18,6 +18,7 @@ _PLACE = re.compile(r'File "(.*)", line (\d+)')
 _STRUCT_NAME = re.compile(r"(?<=\w)_[0-9a-f]{12}\b")
 _UNKNOWN = re.compile(r"Unknown attribute '(\w+)' of type (\w+)_[0-9a-f]{12}\b")
 _TRAILED_OPERAND = re.compile(r"(>>>|Invalid use of|Unknown attribute|No implementation).*\bTrailed(Ints|Floats)_")
+_OUTER_LIST = re.compile(r"reflected list.* in globals|OverloadSelector.*\(List\(")
 _TRAIL_FILE = re.compile(r"kernel.trail\.py")
 
 
@@ -39,6 +40,8 @@ def brief_cause(error: Exception) -> str:
     if error.__cause__ is None:
         return f"Numba failed on it with {type(error).__name__}"
     account = re.sub(r".*- Resolution failure for .*", "", str(error.__cause__))
+    if _OUTER_LIST.search(account):
+        return "it reads a list that is not its own; make that a NumPy array or a tuple"
     return explain_failure(account).replace("cannot be compiled: ", "", 1)
 
 

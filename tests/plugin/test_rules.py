@@ -181,7 +181,7 @@ def test_what_is_not_a_cost_is_refused(value):
 
 def test_the_warning_says_why():
     fees = [4, 5]
-    with pytest.warns(RuntimeWarning, match=r"test_rules.py:\d+: .*reflected list"):
+    with pytest.warns(RuntimeWarning, match="reads a list that is not its own"):
         assert compiled_rules(Rule(lambda load: fees[load.weight])).total() == 4
 
 

@@ -56,8 +56,8 @@ def read_instances(
 def _named(given: Instances) -> Mapping[Any, Given]:
     if isinstance(given, Mapping) and not are_tables(given):
         return given
-    listed = [given] if isinstance(given, Instance | Stated | str | os.PathLike | Mapping) else list(given)
-    listed = [instance_of(one) if isinstance(one, Stated) else one for one in listed]
+    each: Iterable[Any] = [given] if isinstance(given, Instance | Stated | str | os.PathLike | Mapping) else given
+    listed = [instance_of(one) if isinstance(one, Stated) else one for one in each]
     paths = [_path_or_name(one) for one in listed]
     return dict(zip(distinct_names([Path(path).name for path in paths], paths), listed, strict=True))
 
