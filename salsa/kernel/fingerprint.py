@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from salsa.kernel.checked import Checked
 from salsa.kernel.layout import Layout, ListOf
 
 _CONSTANTS = (int, float, complex, str, bytes, type(None), type(...), slice, range, np.generic, np.dtype)
@@ -64,9 +65,9 @@ class Fingerprints:
     def _function(self, function: FunctionType, is_python: bool = False) -> str:
         """`is_python` is for the body of an overload, which runs as Python and so may read anything."""
         if function not in self._functions:
-            bytecode, names = _code(function.__code__)
+            bytecode, names = code_digest(function.__code__)
             self._functions[function] = bytecode  # What a recursive call sees.
-            read = [function.__defaults__, tuple((function.__kwdefaults__ or {}).items()), *_closure(function)]
+            read = [function.__defaults__, tuple((function.__kwdefaults__ or {}).items()), *closure_of(function)]
             parts = [self._value(value, names, is_python) for value in read]
             parts += self._named(function.__globals__, names, is_python)
             parts += [self._overloaded(name) for name in names if name in self._overloads]
@@ -84,6 +85,8 @@ class Fingerprints:
         def each(items: Iterable[object]) -> str:
             return digest(*(self._value(item, names, is_python, (*within, value)) for item in items))
 
+        if isinstance(value, Checked):
+            return self._with_helpers(value.function)
         if isinstance(value, Enum):
             return each([type(value), value.name])
         if isinstance(value, np.ndarray | np.void):
@@ -116,6 +119,15 @@ class Fingerprints:
         named = value if isinstance(value, type | np.ufunc) or hasattr(type(value), "__get__") else type(value)
         return f"{getattr(named, '__module__', '')} {getattr(value, '__name__', '')} {type(value).__name__}"
 
+    def _with_helpers(self, function: FunctionType) -> str:
+        found, parts = [function], []
+        for caller in found:
+            parts.append(self._function(caller))
+            for name, helper in called_helpers(caller).items():
+                found += [helper] * (helper not in found)
+                parts.append(f"{name} {found.index(helper)}")
+        return digest(*parts)
+
     def _numba_object(self, value: Any) -> str:
         """A function under `@njit`, `@vectorize`, `@cfunc` or `@intrinsic`; a `@jitclass`; or a type."""
         if hasattr(value, "class_type"):
@@ -139,14 +151,31 @@ class Fingerprints:
         return found
 
 
+def called_helpers(function: FunctionType) -> dict[tuple[str, str], FunctionType]:
+    """The user's functions that it may call, each by its name and "", or by its module's name and its own."""
+    names = code_digest(function.__code__)[1]
+    read = {name: function.__globals__[name] for name in names if name in function.__globals__}
+    read |= zip(function.__code__.co_freevars, closure_of(function), strict=True)
+    found = {(name, ""): value for name, value in read.items()}
+    for name, module in read.items():
+        if isinstance(module, ModuleType) and _is_users(module.__name__):
+            found |= {(name, member): vars(module).get(member) for member in names}
+    found |= {key: getattr(value, "py_func", None) for key, value in found.items() if _package(type(value)) == "numba"}
+    return {key: value for key, value in found.items() if type(value) is FunctionType and _is_users(value.__module__)}
+
+
+def _is_users(module: str | None) -> bool:
+    return str(module).partition(".")[0] not in _LIBRARIES - {"__main__"} and not str(module).startswith("salsa.kernel")
+
+
 @cache
-def _code(code: CodeType) -> tuple[str, tuple[str, ...]]:
+def code_digest(code: CodeType) -> tuple[str, tuple[str, ...]]:
     """Its digest, and the names that it uses. Lines and files do not count, so a new comment compiles nothing."""
     parts, names = [code.co_code.hex(), code.co_exceptiontable.hex()], list(code.co_names)
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            parts.append(_code(constant)[0])
-            names += _code(constant)[1]
+            parts.append(code_digest(constant)[0])
+            names += code_digest(constant)[1]
         else:
             parts.append(repr(sorted(map(repr, constant)) if isinstance(constant, frozenset) else constant))
     signature = code.co_argcount, code.co_kwonlyargcount, code.co_flags, code.co_varnames, code.co_freevars
@@ -157,7 +186,7 @@ def _members(module: ModuleType) -> tuple[str, ...]:
     return tuple(name for name, held in vars(module).items() if not (name.startswith("__") or ismodule(held)))
 
 
-def _closure(function: FunctionType) -> Iterator[object]:
+def closure_of(function: FunctionType) -> Iterator[object]:
     for cell in function.__closure__ or ():
         try:
             yield cell.cell_contents

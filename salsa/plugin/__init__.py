@@ -13,8 +13,10 @@ from salsa.plugin.master import Column, Master, Prices, common_step
 from salsa.plugin.moves import Moves
 from salsa.plugin.pricing import PathSpace
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
+from salsa.plugin.rule_calls import Rules
 from salsa.plugin.rules import Rule
 from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
+from salsa.plugin.stated import Stated
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
@@ -42,8 +44,10 @@ __all__ = [
     "Prices",
     "Problem",
     "Rule",
+    "Rules",
     "Solution",
     "Space",
+    "Stated",
     "TrailedSpace",
     "common_step",
     "draw_gantt",
