@@ -104,6 +104,11 @@ class Day:
         return {visit.name: number for number, visit in enumerate(self.visits)}
 
     @cached_property
+    def deliveries(self) -> dict[str, Visit]:
+        """By the name of their pickup."""
+        return {visit.pickup: visit for visit in self.visits if visit.pickup}
+
+    @cached_property
     def vehicles(self) -> dict[str, int]:
         """The number of the type of each vehicle, by its name. No plan needs more of a type than there are visits."""
         return {
