@@ -23,14 +23,15 @@ class _Timing(NamedTuple):
 
 def cost(day: Day, plan: Plan) -> float:
     routes = numbered(day, plan)
-    missing = left_out(day, plan)
-    pickups = {visit.pickup for visit in day.visits}
-    required = [visit for visit in missing if visit.prize == math.inf and visit.name not in pickups]
-    if required:
+    return math.fsum([lost_prizes(day, plan), *(route_cost(day, *route) for route in routes.items())])
+
+
+def lost_prizes(day: Day, plan: Plan) -> float:
+    missing = [visit for visit in left_out(day, plan) if visit.name not in day.deliveries]
+    if required := [visit for visit in missing if visit.prize == math.inf]:
         others = f", nor are {len(required) - 1:,} more" if len(required) > 1 else ""
         raise InvalidSolution(f"visit {required[0].name} is not served{others}; only one with a prize may be left out")
-    costs = [route_cost(day, vehicle, numbers) for vehicle, numbers in routes.items()]
-    return math.fsum([*costs, *(visit.prize for visit in missing if visit.name not in pickups)])
+    return math.fsum(visit.prize for visit in missing)
 
 
 def numbered(day: Day, plan: Plan) -> dict[str, list[int]]:
