@@ -87,7 +87,9 @@ def test_a_workbook(kind, tmp_path):
     fuzz([path], lambda: wire(kind, path), damaged_workbook, ROUNDS // 6)
 
 
-@pytest.mark.parametrize("kind", ["satellite", "chains", "sat", "csp", "roundrobin", "plain tsp", *TABLE_FORMATS])
+@pytest.mark.parametrize(
+    "kind", ["satellite", "chains", "sat", "csp", "roundrobin", "plain tsp", "vrplib", *TABLE_FORMATS]
+)
 def test_a_solution(kind, tmp_path):
     runs = (prepare("FIRST(DFS())", tiny(kind, seed), Settings()) for seed in range(20))
     instance, plan = next((run.instance, plan) for run in runs if (plan := run.search().solution) is not None)

@@ -99,6 +99,7 @@ def saved(kind, folder, change):
 CASES = [
     *((kind, OF_ANY_TEXT, name) for kind in (*TEXT_FORMATS, *TABLE_FORMATS) for name in OF_ANY_TEXT),
     *((kind, OF_NUMBERS, name) for kind in ("term", "satellite", "chains", "sat", "plain tsp") for name in OF_NUMBERS),
+    *((kind, OF_NUMBERS, name) for kind in ("vrplib", "solomon", "li lim") for name in OF_NUMBERS),
     *(("sat", OF_DIMACS, name) for name in OF_DIMACS),
     *((kind, OF_TABLES, name) for kind in TABLE_FORMATS for name in OF_TABLES),
 ]

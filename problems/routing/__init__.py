@@ -1,1 +1,7 @@
 """Vehicle routing."""
+
+from .builder import Routing
+from .instance import Route
+from .problem import RoutingProblem
+
+__all__ = ["Route", "Routing", "RoutingProblem"]

@@ -26,6 +26,11 @@ def cost(day: Day, plan: Plan) -> float:
     return math.fsum([lost_prizes(day, plan), *(route_cost(day, *route) for route in routes.items())])
 
 
+def without_noise(cost: float) -> float:
+    """Sums of decimals differ in their last digits with the order of adding."""
+    return cost + 0.0 if cost % 1 == 0 else float(f"{round(cost, 9):.12g}") + 0.0
+
+
 def lost_prizes(day: Day, plan: Plan) -> float:
     missing = [visit for visit in left_out(day, plan) if visit.name not in day.deliveries]
     if required := [visit for visit in missing if visit.prize == math.inf]:

@@ -7,7 +7,7 @@ from salsa.plugin.tables import ReplanOptions
 
 from .travel import ROUNDINGS
 
-FASTEST = 1e9
+SLOWEST, FASTEST = 1e-3, 1e9
 
 
 @attrs.frozen

@@ -14,7 +14,6 @@ class Source:
     is_standard: bool = False
     has_clock: bool = False
     dimensions: tuple[str, ...] = ()
-    places: tuple[str, ...] = ()
 
     def time(self, time: float) -> str:
         if not self.has_clock or time == math.inf:

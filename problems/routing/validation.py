@@ -157,3 +157,10 @@ def rounded(matrix: Floats, rounding: str) -> Floats:
     matrix = np.floor(scale * matrix + shift) / scale if scale else np.array(matrix, float, order="C")
     np.fill_diagonal(matrix, 0)
     return np.ascontiguousarray(matrix)
+
+
+def is_timed(visits: Sequence[Visit], types: Sequence[VehicleType]) -> bool:
+    """Whether the speed can change which plans are valid, or what they cost."""
+    return any(visit.windows for visit in visits) or any(
+        type_.counts_duration or type_.shift[1] < math.inf for type_ in types
+    )

@@ -29,15 +29,50 @@ XCSP2 = """\
 </constraints>
 </instance>
 """
-TEXT_FORMATS = ("term", "satellite", "chains", "sat", "csp", "xcsp2", "roundrobin", "plain tsp")
-TABLE_FORMATS = ("tail", "gta", "crew")
+SOLOMON = """\
+S3
+
+VEHICLE
+NUMBER CAPACITY
+2 30
+
+CUSTOMER
+CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME
+
+0 0 0 0 0 200 0
+1 3 4 10 20 40 5
+2 4 5 15 0 90 5
+3 -6 8 20 50 60 5
+"""
+LI_LIM = """\
+2 30 1
+0 0 0 0 0 200 0 0 0
+1 3 4 -25 0 90 5 3 0
+2 4 5 10 0 90 5 0 4
+3 -6 8 25 0 60 5 0 1
+4 1 1 -10 0 150 5 2 0
+"""
+TEXT_FORMATS = (
+    "term",
+    "satellite",
+    "chains",
+    "sat",
+    "csp",
+    "xcsp2",
+    "roundrobin",
+    "plain tsp",
+    "vrplib",
+    "solomon",
+    "li lim",
+)
+TABLE_FORMATS = ("tail", "gta", "crew", "routing")
 
 
 def write_sample(kind, path):
     if kind in KINDS:
         write_tiny(kind, path)
     else:
-        path.write_text({"term": TERM, "xcsp2": XCSP2}[kind])
+        path.write_text({"term": TERM, "xcsp2": XCSP2, "solomon": SOLOMON, "li lim": LI_LIM}[kind])
     if kind == "tail" and path.is_dir():
         (path / "costs.csv").write_text("flight,type,cost\nF1,T1,1234.5\nF2,T2,-20.25\n")
     return path
@@ -53,7 +88,7 @@ def read_sample(kind, path, **options):
 
 def source_of(instance):
     """What the files say, before anything is derived from it."""
-    parts = ("track", "schedule", "semester", "month", "tasks", "formula", "network")
+    parts = ("track", "schedule", "semester", "month", "tasks", "formula", "day", "network")
     return next((getattr(instance.data, part) for part in parts if hasattr(instance.data, part)), instance.data)
 
 
@@ -64,7 +99,9 @@ def content(value):
     if attrs.has(type(value)):
         fields = attrs.asdict(value, recurse=False)
         return {
-            name: content(held) for name, held in fields.items() if name not in ("source", "line", "lines", "remarks")
+            name: content(held)
+            for name, held in fields.items()
+            if name not in ("source", "line", "lines", "remarks", "_known_axes")
         }
     if isinstance(value, dict):
         return {key: content(held) for key, held in value.items()}

@@ -41,6 +41,12 @@ KINDS = {
     "roundrobin": ("roundrobin", None, {}),
     "crew": ("crew", None, {}),
     "chains": ("crew", write_chains, {"crews": 4}),
+    "routing": (
+        "routing",
+        {"visits": 5, "route_size": 3, "windows": 2, "pairs": 0.4, "optional": 0.3, "costs": True},
+        {},
+    ),
+    "vrplib": ("routing", None, {}),
     "plain tsp": (PLAIN_TSP, write_cities, {}),
     "fast tsp": (FAST_TSP, write_cities, {}),
 }

@@ -92,10 +92,15 @@ class Sections:
     def whole(self, key: str, high: int) -> int:
         return self.lines.whole(self.need(key).value, key, 1, high)
 
+    def _lines_of(self, key: str) -> Iterator[str]:
+        for number, line in self.need(key).rows:
+            self.lines.number = number
+            yield line
+
     def rows(self, key: str, count: int, kind: str, fields: str = "") -> Iterator[tuple[int, list[str]]]:
         """One for each of `count` nodes or vehicles: its number from 0, and its other words."""
         seen = set[int]()
-        for self.lines.number, line in self.need(key).rows:
+        for line in self._lines_of(key):
             words = self.lines.split(line, f"a line of {key}", f"{kind}, {fields}") if fields else line.split()
             number = self.lines.whole(words[0], f"the number of a {kind}", 1, count)
             if number in seen:
@@ -114,7 +119,7 @@ class Sections:
     def numbers(self, key: str, count: int, shape: str) -> Floats:
         """The section's numbers, however they are broken into lines."""
         numbers, filled = np.empty(count), 0
-        for self.lines.number, line in self.need(key).rows:
+        for line in self._lines_of(key):
             row = self._numbers_in(line)
             if filled + len(row) > count:
                 raise self.lines.error(f"{key} has more than the {count:,} numbers of {shape}")
@@ -135,7 +140,7 @@ class Sections:
     def listed(self, key: str, kind: str, count: int) -> list[int]:
         """Numbers of nodes, which -1 may end. They are returned from 0."""
         numbers, has_ended = list[int](), False
-        for self.lines.number, line in self.need(key).rows:
+        for line in self._lines_of(key):
             for word in line.split():
                 if word == "-1":
                     has_ended = True
