@@ -1,6 +1,6 @@
 """A vehicle burns more fuel while it is heavy, so heavy orders should leave it early.
 
-python examples/routing/fuel.py examples/routing/orders.csv
+Run it with `python fuel.py orders.csv`, or with `salsa run auto orders.csv --problem fuel.py`.
 """
 
 import csv

@@ -1,6 +1,6 @@
 """Food and chemicals may not share a vehicle.
 
-python examples/routing/incompatible.py examples/routing/orders.csv
+Run it with `python incompatible.py orders.csv`, or with `salsa run auto orders.csv --problem incompatible.py`.
 """
 
 import csv

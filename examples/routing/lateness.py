@@ -1,6 +1,6 @@
 """Being late is allowed, but costs more with each minute.
 
-python examples/routing/lateness.py examples/routing/orders.csv
+Run it with `python lateness.py orders.csv`, or with `salsa run auto orders.csv --problem lateness.py`.
 """
 
 import csv

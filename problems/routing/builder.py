@@ -99,7 +99,7 @@ class Routing:
 
         A `capacity` is a number, a list with one for each dimension, or a dict such as {"kg": 900, "pallets": 6}.
         """
-        default = f"type{len(self._types) + 1}" if self._types else "vehicle"
+        default = f"type{len(self._types) + 1}"
         text = default if name is None else _text(name)
         with _about(f"vehicles {quote(text)}"), self._changing():
             if not text or any(type_.name == text for type_ in self._types):

@@ -97,7 +97,8 @@ def _points(options: GeneratorOptions, rng: random.Random) -> Floats:
     others = [
         near(rng.choice(centres)) if rng.random() < options.clustered else anywhere() for _ in range(options.visits)
     ]
-    return np.array([*depots, *others]).round() + 0.0
+    points: Floats = np.array([*depots, *others]).round()
+    return points + 0.0  # A file should not say -0.
 
 
 def _travel(options: GeneratorOptions, points: Floats, rng: random.Random) -> Travel:

@@ -1,10 +1,11 @@
 """Where visits and depots are, and the travel between them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from salsa.errors import InputError, quote, suggest
 from salsa.kernel import Floats
@@ -129,7 +130,7 @@ class Places:
             use.row.refuse(use.column, f"is not in the table travel{suggest(use.name, mentioned)}", use.name)
         return matrices if unknown else {name: self._completed(matrix, name) for name, matrix in matrices.items()}
 
-    def _cells(self) -> Iterator[tuple[Row, str, str, list[str] | list[int]]]:
+    def _cells(self) -> Iterator[tuple[Row, str, str, Sequence[str | int]]]:
         """Each pair of places, with the columns of its measures."""
         if self._is_long:
             measures = self._measures
@@ -156,7 +157,7 @@ class Places:
         if not is_missing.any():
             return matrix
 
-        def first_of(cells: Floats) -> str:
+        def first_of(cells: NDArray[np.bool_]) -> str:
             origin, destination = (quote(self._uses[index].name) for index in divmod(cells.argmax(), len(cells)))
             return f"{measure} from {origin} to {destination}"
 
