@@ -12,6 +12,7 @@ from salsa.plugin.tables import ReplanOptions
 
 from .arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
 from .instance import Day, Plan
+from .obstacles import first_obstacle
 from .prices import Tariff
 from .roads import NONE
 
@@ -24,7 +25,7 @@ class RoutingData:
 
     @cached_property
     def obstacle(self) -> str | None:
-        return None
+        return first_obstacle(self.day)
 
     @cached_property
     def network(self) -> Network:

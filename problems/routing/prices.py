@@ -10,7 +10,7 @@ from salsa.plugin import Baseline
 from .instance import LARGEST_NUMBER, Day
 from .roads import NONE
 
-# In place of a visit's former vehicle: the old plan lacks the visit, or the vehicle has gone.
+# In place of a visit's former vehicle: the old plan does not serve the visit, or the vehicle has gone.
 NEW, GONE = -2, -3
 # In a re-plan a rule may give a route so many times what all else can cost. Beyond, it could outweigh a change.
 RULE_HEADROOM = 10
@@ -20,20 +20,25 @@ RULE_HEADROOM = 10
 class Tariff:
     """A job's `prize` stands at its first visit, and is infinite if the job is required.
 
-    `former` has each visit's vehicle in the old plan, or NONE if it was left out. Such a vehicle `is_named`.
+    `former` has each visit's vehicle in the old plan, and such a vehicle `is_named`. A visit that the old plan
+    does not serve may stay out for its prize alone.
     """
 
     prize: Floats
     former: Ints
+    former_rank: Floats
     is_named: Flags
     change_weight: float
     open_weight: float
     most_rule_cost: float
 
     def __init__(self, day: Day, baseline: Baseline | None) -> None:
-        vehicles = {name: number for number, name in enumerate(day.vehicles)} | {"": NONE}
+        vehicles = {name: number for number, name in enumerate(day.vehicles)}
         old = {visit: vehicles.get(vehicle, GONE) for visit, vehicle in baseline.rows} if baseline else {}
         self.former = np.array([old.get(visit.name, NEW) for visit in day.visits], np.int64)
+        ranks = {visit: rank for rank, visit in enumerate(baseline.order if baseline else ()) if visit in old}
+        self.former_rank = np.array([ranks.get(visit.name, math.inf) for visit in day.visits], float)
+        self.former_rank[self.former < 0] = math.inf
         self.is_named = np.isin(np.arange(len(day.vehicles)), self.former)
         self.change_weight, self.open_weight, self.most_rule_cost = 0.0, 0.0, LARGEST_NUMBER
         if baseline:
@@ -50,9 +55,9 @@ class Tariff:
     def weight(self, visit: int, vehicle: int) -> float:
         """What a re-plan adds for giving the visit to the vehicle, or with NONE for leaving it out."""
         former = self.former[visit]
-        if former == vehicle:
+        if former == NEW or former == vehicle:
             return 0.0
-        return (0.0 if former == NEW else self.change_weight) + (self.open_weight if vehicle == NONE else 0.0)
+        return self.change_weight + (self.open_weight if vehicle == NONE else 0.0)
 
 
 def _most_cost(day: Day) -> float:

@@ -68,7 +68,7 @@ class OldPlan:
             start = plan
         kept = frozenset(row for row in rows if row[0] in items and (row[1] or problem.has_open_rows))
         return cls(
-            baseline=Baseline(kept, problem.change_cost(data)),
+            baseline=Baseline(kept, problem.change_cost(data), tuple(item for item in old_items if item in items)),
             dropped=tuple(item for item in old_items if item not in items),
             new=tuple(item for item in items if item not in old_items),
             start=start,

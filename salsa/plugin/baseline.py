@@ -18,10 +18,12 @@ class Baseline:
     """The old plan, less the items that have gone. A row is an item with its holder, who is "" if it was open.
 
     A change is a row that the new plan does not have. Without `change_cost`, no saving is worth a change.
+    `order` has the items in the order of the old plan.
     """
 
     rows: frozenset[tuple[str, str]]
     change_cost: float | None = None
+    order: tuple[str, ...] = ()
 
     def weights(self, cost_range: float, step: float = 0.0) -> Weights:
         """They put coverage first, then changes, then cost, if no two plans differ by more than `cost_range`.

@@ -20,8 +20,9 @@ VARIABLES = (
     Heuristic("late", "the window that closes last"),
     Heuristic("prize", "the highest prize first"),
     Heuristic("absent", "the job that was left out most often first; for a tight fleet", steady=False),
+    Heuristic("former", "in a re-plan, the order of the old plan"),
 )
-MIXED, RANDOM, LARGE, FAR, NEAR, TIGHT, EARLY, LATE, PRIZE, ABSENT = range(10)
+MIXED, RANDOM, LARGE, FAR, NEAR, TIGHT, EARLY, LATE, PRIZE, ABSENT, FORMER = range(11)
 # A draw is among so many of the next jobs.
 MOST_DRAWN = 8
 
@@ -41,7 +42,7 @@ class Orders:
         self.keys = np.zeros((len(VARIABLES), network.visits))
         self.keys[LARGE], self.keys[FAR], self.keys[NEAR] = -size, -network.remoteness, network.remoteness
         self.keys[TIGHT], self.keys[EARLY], self.keys[LATE] = windows.closes - windows.opens, windows.opens, -windows.closes
-        self.keys[PRIZE] = -prize
+        self.keys[PRIZE], self.keys[FORMER] = -prize, network.tariff.former_rank
         weights = {RANDOM: 4, LARGE: 4, FAR: 2, NEAR: 1, TIGHT: 1, EARLY: 1, LATE: 1, PRIZE: 4}
         useful = [order for order in weights if order == RANDOM or len(np.unique(self.keys[order])) > 1]
         self.mixture = np.repeat(useful, [weights[order] for order in useful])

@@ -21,8 +21,9 @@ VALUES = (
     Heuristic("eager", "blink, but an optional visit may cost some times its prize", steady=False),
     Heuristic("new_route", "eager, and the first job gets an unused vehicle of a random type", steady=False),
     Heuristic("spread", "for a first plan: the cheapest place, but a new route counts only a share of its cost", steady=False),
+    Heuristic("keep", "in a re-plan, the end of the job's former route; otherwise the cheapest place", steady=False),
 )
-BLINK, CHEAPEST, EAGER, NEW_ROUTE, SPREAD = range(5)
+BLINK, CHEAPEST, EAGER, NEW_ROUTE, SPREAD, KEEP = range(6)
 DONE, REQUIRED, IS_CHOSEN = range(3)
 
 
@@ -160,7 +161,7 @@ class InsertionSpace(TrailedSpace):
     def prepare(self, variables: Choice, values: Choice) -> None:
         self.is_prepared, self.eagerness = True, 1.0
         self.orders.sort(self.pending, variables)
-        self.places.blinking = 0.0 if values.heuristic in (CHEAPEST, SPREAD) else self.network.tune[1]
+        self.places.blinking = 0.0 if values.heuristic in (CHEAPEST, SPREAD, KEEP) else self.network.tune[1]
         self.places.discount = self.network.tune[12] if values.heuristic == SPREAD else 1.0
         if values.heuristic >= EAGER:
             self.eagerness += self.network.tune[8] * values.stream.uniform()
@@ -215,6 +216,10 @@ class InsertionSpace(TrailedSpace):
             places.discount = 0.0
             places.try_empty_vehicle(values.stream.below(len(network.fleet.first) - 1), values)
             places.discount = 1.0
+            if places.best != NOTHING:
+                return
+        if values.heuristic == KEEP and network.tariff.former[job] >= 0 and network.delivery[job] == NONE:
+            places.try_after(routes.previous(network.visits + network.tariff.former[job]), network.tariff.former[job], values)
             if places.best != NOTHING:
                 return
         if prize < budget and may_leave_out:

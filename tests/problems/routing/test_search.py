@@ -1,0 +1,84 @@
+"""Both models against brute force, and the search on generated days."""
+
+import random
+import runpy
+from functools import cache
+from pathlib import Path
+
+import attrs
+import pytest
+
+import salsa
+from salsa.problems.routing import RoutingProblem
+from salsa.problems.routing.data import RoutingData
+from salsa.problems.routing.generate import GeneratorOptions, generate
+from tests.support.days import FEATURES, all_plans, features_of, tiny_day
+
+SEEDS = range(3 * len(FEATURES) * 3)
+BLIND = "LNS({},RANDOM(1,6),70, LDS(mixed,0,0,100, value={}))"
+INSERTION = f"""DO(LDS(far,0,0,100), LOOP(150, ACCEPT(ANNEAL(1,0.5, per=unit),
+    THEN({BLIND.format("strings", "eager")}, {BLIND.format("routes", "new_route")}, {BLIND.format("related", "blink")},
+         LNS(trouble,4,100, LDS(TIES(absent,50),0,2,0, value=TIES(cheapest,30)))))))"""
+
+
+def instance_of(day):
+    return salsa.Instance(RoutingProblem(), RoutingData(day))
+
+
+@cache
+def case(seed):
+    day = tiny_day(seed)
+    return instance_of(day), all_plans(day)
+
+
+def generated(seed=0, **options):
+    return instance_of(generate(GeneratorOptions(**options), seed))
+
+
+@pytest.mark.parametrize("term", ["DFS(extend)", "auto"])
+def test_each_feature_alone_and_mixed_agrees_with_brute_force(term):
+    for seed in SEEDS[:: 3 if term == "auto" else 1]:
+        instance, plans = case(seed)
+        result = salsa.solve(term, instance, clock="work", workers=1)
+        assert result.status == ("optimal" if plans else "infeasible"), seed
+        assert result.objective == (pytest.approx(min(cost for cost, _ in plans)) if plans else None), seed
+
+
+def test_insertion_alone_keeps_the_rules_and_nearly_always_finds_the_optimum():
+    """It can miss a route that is legal only when it is complete, as happens without the triangle inequality."""
+    missed = []
+    for seed in SEEDS:
+        instance, plans = case(seed)
+        result = salsa.solve(INSERTION, instance, seed=seed)
+        assert plans or result.solution is None
+        if plans and result.objective != pytest.approx(min(cost for cost, _ in plans)):
+            missed.append(features_of(seed))
+    assert len(missed) < len(SEEDS) / 15
+    assert all(features & {"matrix", "times", "rules"} for features in missed)
+
+
+def test_the_complete_model_rebuilds_everything_to_the_optimum():
+    for instance, plans in map(case, SEEDS[::2]):
+        if plans:
+            worst = max(plans, key=lambda found: found[0])[1]
+            result = salsa.solve("LNS(related,100%,100, DFS(extend))", instance, start=worst)
+            assert result.objective == pytest.approx(min(cost for cost, _ in plans))
+
+
+def test_a_new_plan_serves_most_of_the_old_then_changes_least_then_costs_least():
+    for seed in SEEDS[::2]:
+        (instance, plans), rng, old = case(seed), random.Random(seed), {}
+        day = instance.data.day
+        for visit in day.visits[: max(1, len(day.visits) - 1)]:
+            old.setdefault(rng.choice([*day.vehicles, "sold"]), []).append(visit.name)
+
+        def rank(cost, plan, old=old):
+            holders = {visit: vehicle for vehicle, visits in plan.items() for visit in visits}
+            now = [(holders.get(visit), vehicle) for vehicle, visits in old.items() for visit in visits]
+            return sum(new is None for new, _ in now), sum(new != vehicle for new, vehicle in now), cost
+
+        result = salsa.solve("auto", instance, replan=old, clock="work", workers=1)
+        assert result.status == ("optimal" if plans else "infeasible"), seed
+        if plans:
+            assert rank(result.objective, result.solution) == pytest.approx(min(rank(*found) for found in plans)), seed
+            assert len(result.changes) == rank(0, result.solution)[1]
