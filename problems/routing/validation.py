@@ -82,7 +82,7 @@ def faults(visits: Sequence[Visit], types: Sequence[VehicleType], source: Source
         if len(visit.demand) not in (0, dimensions):
             found.append(Fault("demand", f"needs {dimensions} amounts, one for each dimension"))
         for name in sorted(visit.vehicles - type_names):
-            found.append(Fault("vehicles", f"names {quote(name)}, which is no vehicle{suggest(name, type_names)}"))
+            found.append(Fault("vehicles", f"has the unknown type {quote(name)}{suggest(name, type_names)}"))
         if visit.pickup:
             if cause := _pair_fault(visit, named, taken):
                 found.append(Fault("pickup", cause))

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from salsa.errors import InputError
-from salsa.plugin.tables import Book, Row
+from salsa.plugin.tables import Book, Row, key
 
 from ..instance import MOST_VEHICLES, MOST_VISITS, Day, VehicleType, Visit
 from ..options import FASTEST, SLOWEST, Options
@@ -15,6 +15,7 @@ from .layouts import DEPOTS, LAYOUTS, PLACES, TRAVEL, VEHICLES, VISITS
 from .places import Places
 from .times import ANY_LENGTH, Times
 
+TOTALS = ("total", "totals", "sum")
 OPEN_END = ("open", "none", "anywhere")
 # The columns that may hold a field whose name is not a column's.
 _COLUMNS = {
@@ -32,6 +33,9 @@ def read(path: Path, options: Options) -> Day:
         if not 1 <= len(book[VEHICLES].body) <= MOST_VEHICLES:
             raise InputError(f"{book[VEHICLES].grid.place}: there must be from 1 to {MOST_VEHICLES:,} vehicles")
         reader, visit_rows, type_rows = _Reader(book), list(book[VISITS]), list(book[VEHICLES])
+        for row, column in ((visit_rows[-1], "visit"), (type_rows[-1], "vehicle")):
+            if key(row.text(column)) in TOTALS:
+                row.refuse(column, f"is not a {column}")
         types, visits = list(map(reader.type, type_rows)), list(map(reader.visit, visit_rows))
         source = Source(has_clock=reader.times.has_clock, dimensions=reader.amounts.dimensions)
         for of_visit, number, (field, cause) in faults(visits, types, source):
@@ -63,13 +67,13 @@ class _Reader:
             demand=self.amounts.demand(row),
             service=_duration(row, "service", 0.0),
             windows=tuple(self.times.spans(row, "windows", "opens", "closes")),
-            vehicles=frozenset(row.items("vehicles")),
+            vehicles=frozenset(row.label("vehicles", "vehicle", item) for item in row.items("vehicles")),
             prize=amount(row, "prize", math.inf),
             pickup=row.text("pickup"),
         )
 
     def type(self, row: Row) -> VehicleType:
-        name = row.new_name("vehicle", self.type_names)
+        name = row.new_name("vehicle", self.type_names, row.label("vehicle", "vehicle"))
         start = self.places.of(row, "depot", self.depots[0] if len(self.depots) == 1 else "depot", "depot")
         end: int | None = start
         if end_name := row.text("end_depot"):

@@ -119,7 +119,7 @@ def test_faults_of_the_whole_model():
     with pytest.raises(InputError, match="has no vehicles"):
         day.as_instance()
     day.vehicles(depot=(52, 4), name="vans")
-    with pytest.raises(InputError, match="names 'van', which is no vehicle; did you mean vans"):
+    with pytest.raises(InputError, match="has the unknown type 'van'; did you mean vans"):
         day.as_instance()
     day.vehicles(depot=(52, 4), name="van")
     with pytest.raises(InputError, match="need a speed"):

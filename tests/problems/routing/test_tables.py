@@ -72,6 +72,7 @@ def test_times_as_people_write_them(read):
 
 
 def test_guesses_are_reported(read):
+    assert "'VAN' was read as 'van'" in read("visit,x,y,vehicles\nA,3,4,VAN\n").remarks[0]
     assert "was read as minutes" in read("visit,x,y,opens,closes\nA,3,4,8.30,12\n").remarks[0]
     assert "need a minute" in read("visit,x,y,closes\nA,3,4,12:00\n").remarks[0]
     assert "loads are unlimited" in read("visit,x,y,demand\nA,3,4,12\n").remarks[0]
@@ -134,6 +135,7 @@ def test_frames():
         ({"visits": "visit,lat,lon\nA,1,1\n"}, "other places have x and y"),
         ({"visits": "visit,lat,lon,closes\nA,1,1,9:00\n", "vehicles": "vehicle,lat,lon\nv,0,0\n"}, "need a speed"),
         ({"vehicles": "vehicle,x,y,count\nv,0,0,2\nv 1,0,0,1\n"}, "row 3, .* two vehicles the name 'v 1'"),
+        ({"vehicles": "vehicle,x,y,count\nv,0,0,2\nTotal,0,0,2\n"}, "row 3, .* a row of totals must be removed"),
         ({"vehicles": "vehicle,x,y,speed\nv,0,0,20\nw,0,0,30\n"}, "all vehicles have one speed"),
         ({"visits": "visit,x,y,demand kg\nA,1,1,1\n", "vehicles": "vehicle,x,y,capacity t\nv,0,0,1\n"}, "capacity kg"),
         ({"travel": "from,to,time\ndepot,A,1\n"}, "row 3, column visit: 'B' is not in the table travel"),
