@@ -3,11 +3,11 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, crew, csp, engine, gta, lab, plugins, roundrobin, sat, satellite, tail
+from benchmarks import common, crew, csp, engine, gta, lab, plugins, roundrobin, routing, sat, satellite, tail
 
 FIGURES = {
     name: figure
-    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, engine, lab, plugins)
+    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, routing, engine, lab, plugins)
     for name, figure in part.FIGURES.items()
 }
 

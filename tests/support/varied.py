@@ -24,7 +24,7 @@ from salsa.problems.satellite.tasks import Pass
 from salsa.problems.tail import Tail
 from salsa.problems.tail.airline import Airline
 from salsa.problems.tail.instance import Aircraft, Flight, Schedule
-from tests.support import jobshop, months, schedules, semesters, tracks
+from tests.support import days, jobshop, months, schedules, semesters, tracks
 from tests.support.networks import TinyNetwork
 from tests.support.tiny import FAST_TSP, PLAIN_TSP
 
@@ -189,6 +189,12 @@ def tsp(seed):
     return salsa.Instance(problem, cities), ([0, *o] for o in itertools.permutations(range(1, count)))
 
 
+def routing(seed):
+    day = days.tiny_day(seed)
+    cheapest = sorted(days.all_plans(day), key=lambda found: found[0])[:3]
+    return salsa.Instance(RoutingProblem(), RoutingData(day)), [plan for _, plan in cheapest]
+
+
 def shop(seed):
     instance = jobshop.job_shop(seed, 3, 2 + seed % 2)
     if seed % 3 == 0:  # The memory must then allow for decisions that change their meaning with the score to beat.
@@ -198,5 +204,5 @@ def shop(seed):
 
 KINDS = {
     make.__name__: make
-    for make in (tail, fleets, rosters, chains, gta, demands, satellite, csp, sat, roundrobin, tsp, shop)
+    for make in (tail, tail_rules, fleets, rosters, chains, gta, demands, satellite, csp, sat, roundrobin, tsp, routing, shop)
 }
