@@ -121,7 +121,7 @@ class Network:
 
     def __init__(self, day: Day, tariff: Tariff) -> None:
         visits, self.tariff = day.visits, tariff
-        self.tune = np.array(eval(os.environ.get("TUNE","[40,0.01,10,0.5,0.5,1,1,0.1,1,1,1,1]")), float)
+        self.tune = np.array(eval(os.environ.get("TUNE","[32,0.01,10,0.5,0.8,1,0,.1,4,1,1,1,.1,1,1,1]")), float)
         self.visits, self.nodes, self.dimensions = len(visits), len(visits) + len(day.vehicles), max(1, day.dimensions)
         self.roads, self.fleet, self.windows = Roads(day), Fleet(day), Windows(day)
         self.job = np.array([day.numbers[visit.pickup or visit.name] for visit in visits], np.int64)

@@ -92,12 +92,20 @@ class Fragments:
                         left_out += 1
                         self.free(visit, links, fragment)
                 elif lap > 0 or self.ruined_in[vehicle] != fragment.stamp:
-                    length, kept = 1 + dice.below(min(int(tune[2]), int(wanted * tune[5]) + 1)), 0
+                    size = self.route_size(visit, int(tune[2]), links)
+                    length, kept = 1 + dice.below(min(size, int(wanted * tune[5]) + 1)), 0
                     if length > 1 and dice.uniform() < tune[3]:
-                        kept = 1
-                        while dice.uniform() < tune[4]:
-                            kept += 1
+                        kept = 1 + int(math.log(1 - dice.uniform()) / math.log(tune[4]))
                     self.free_string(visit, length, kept, links, fragment)
+
+    def route_size(self, visit: int, most: int, links: IntList) -> int:
+        """Of the visit's route, if it is less than `most`."""
+        size = 1
+        for direction in (NEXT, PREVIOUS):
+            other = links[LINKS * visit + direction]
+            while other < self.network.visits and size < most:
+                other, size = links[LINKS * other + direction], size + 1
+        return size
 
     def free_string(self, visit: int, length: int, kept: int, links: IntList, fragment: Fragment) -> None:
         """A string through the visit, of which so many visits are freed, and a part inside it is kept."""

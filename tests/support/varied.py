@@ -19,6 +19,8 @@ from salsa.problems.gta import Gta
 from salsa.problems.gta.posts import Department
 from salsa.problems.roundrobin import RoundRobin
 from salsa.problems.roundrobin.league import Game, League
+from salsa.problems.routing import RoutingProblem
+from salsa.problems.routing.data import RoutingData
 from salsa.problems.satellite import Satellite
 from salsa.problems.satellite.tasks import Pass
 from salsa.problems.tail import Tail

@@ -11,9 +11,10 @@ import pytest
 import salsa
 from salsa.problems.routing import RoutingProblem
 from salsa.problems.routing.data import RoutingData
-from salsa.problems.routing.generate import GeneratorOptions, generate
+from salsa.problems.routing.generate import GeneratorOptions, with_plan
 from tests.support.days import FEATURES, all_plans, features_of, tiny_day
 
+EXAMPLES = Path(__file__).parents[3] / "examples" / "routing"
 SEEDS = range(3 * len(FEATURES) * 3)
 BLIND = "LNS({},RANDOM(1,6),70, LDS(mixed,0,0,100, value={}))"
 INSERTION = f"""DO(LDS(far,0,0,100), LOOP(150, ACCEPT(ANNEAL(1,0.5, per=unit),
@@ -29,10 +30,6 @@ def instance_of(day):
 def case(seed):
     day = tiny_day(seed)
     return instance_of(day), all_plans(day)
-
-
-def generated(seed=0, **options):
-    return instance_of(generate(GeneratorOptions(**options), seed))
 
 
 @pytest.mark.parametrize("term", ["DFS(extend)", "auto"])
@@ -82,3 +79,44 @@ def test_a_new_plan_serves_most_of_the_old_then_changes_least_then_costs_least()
         if plans:
             assert rank(result.objective, result.solution) == pytest.approx(min(rank(*found) for found in plans)), seed
             assert len(result.changes) == rank(0, result.solution)[1]
+
+
+@pytest.mark.parametrize("example", ["lateness", "incompatible", "fuel"])
+def test_the_examples_rules_agree_with_brute_force(example, tmp_path):
+    header, *orders = (EXAMPLES / "orders.csv").read_text().splitlines()
+    model, has_mattered = runpy.run_path(str(EXAMPLES / f"{example}.py"))["model"], False
+    for seed in range(4):
+        (tmp_path / "orders.csv").write_text("\n".join([header, *random.Random(seed).sample(orders, 5)]))
+        day = model(tmp_path / "orders.csv").as_instance().data.day
+        day = attrs.evolve(day, types=(attrs.evolve(day.types[0], count=2),))
+        best = min(cost for cost, _ in all_plans(day))
+        assert salsa.solve(INSERTION, instance_of(day)).objective == pytest.approx(best)
+        proved = salsa.solve("exact", instance_of(day))
+        assert (proved.status, proved.objective) == ("optimal", pytest.approx(best))
+        has_mattered |= salsa.solve("exact", instance_of(attrs.evolve(day, rules=()))).objective < best - 0.01
+    assert has_mattered
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"windows": 1},
+        {"windows": 3, "width": 30, "max_duration": True, "costs": True},
+        {"pairs": 0.8, "windows": 1, "dimensions": 2},
+        {"depots": 3, "types": 2, "restricted": 0.3, "open_ends": True, "optional": 0.2, "costs": True},
+        {"matrix": True, "windows": 1},
+    ],
+)
+def test_auto_gets_into_a_tight_fleet_and_beats_the_plan_that_the_day_was_made_around(options):
+    day, plan = with_plan(GeneratorOptions(visits=120, spare=0, **options), 1)
+    result = salsa.solve("auto", instance_of(day), time_limit=0.3, clock="work", workers=2)
+    assert result.bound <= result.objective <= salsa.check(instance_of(day), plan)
+
+
+def test_a_lost_vehicle_changes_only_its_own_visits():
+    day, _ = with_plan(GeneratorOptions(visits=150, windows=1, spare=0.5), 2)
+    old = salsa.solve("auto", instance_of(day), time_limit=0.2, clock="work", workers=2).solution
+    old["sold"] = old.pop(next(iter(old)))
+    result = salsa.solve("auto", instance_of(day), replan=old, time_limit=0.2, clock="work", workers=2)
+    assert {change.item for change in result.changes} == set(old["sold"])
