@@ -43,6 +43,10 @@ def solve(file: Path, seed: int, early: float, seconds: float) -> tuple[float, f
     if not result.is_feasible():
         return math.inf, math.inf, None
     times = np.cumsum(result.stats.runtimes)
-    costs = [point.best_cost for point, time in zip(result.stats.data, times, strict=True) if point.best_feas and time <= early]
+    costs = [
+        point.best_cost
+        for point, time in zip(result.stats.data, times, strict=True)
+        if point.best_feas and time <= early
+    ]
     routes = ([day.visits[stop.idx].name for stop in route if stop.is_client()] for route in result.best.routes())
     return min(costs, default=math.inf) / scale, result.cost() / scale, dict(zip(day.vehicles, routes, strict=False))

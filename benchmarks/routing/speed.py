@@ -69,7 +69,13 @@ def large() -> None:
                 firsts.append(process.seconds - result["wall_seconds"] + result["trace"][0][0])
                 megabytes.append(process.megabytes)
                 steps.append(1e6 * WORKERS * result["seconds"] / result["iterations"])
-                yield f"{visits:,}", "yes" if windows else "no", f"{firsts[-1]:.1f} s", f"{steps[-1]:.1f} µs", f"{megabytes[-1]:.0f} MB"
+                yield (
+                    f"{visits:,}",
+                    "yes" if windows else "no",
+                    f"{firsts[-1]:.1f} s",
+                    f"{steps[-1]:.1f} µs",
+                    f"{megabytes[-1]:.0f} MB",
+                )
             ratios.append(steps[1] / steps[0])
 
     table(("visits", "windows", "first plan, with start-up and files", "a step", "memory"), rows())

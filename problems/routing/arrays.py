@@ -1,7 +1,6 @@
 """The visits and the fleet as arrays, for the spaces and the fragments. All workers share them."""
 
 import math
-import os
 from collections.abc import Iterable
 
 import numpy as np
@@ -15,7 +14,7 @@ from .roads import NONE, Roads
 
 # A stored solution has these three for each node. A visit that is left out has NONE for each.
 NEXT, PREVIOUS, VEHICLE, LINKS = range(4)
-NEIGHBOURS = 64
+NEIGHBOURS = 48
 MOST_STARTS = 64
 # Drafts score multiples of this, one more than they have required visits left out.
 DRAFT_SCORE = -1e24
@@ -46,7 +45,10 @@ class Fleet:
         self.first = np.searchsorted(self.type, np.arange(len(types) + 1))
         capacity = [one.capacity or (math.inf,) for one in types]
         self.capacity = np.array(capacity, float).reshape(len(types), max(1, day.dimensions)) + day.load_leeway / 2
-        self.shift_start, self.shift_end = _floats(t.shift[0] for t in types), _floats(t.shift[1] for t in types) + leeway
+        self.shift_start, self.shift_end = (
+            _floats(t.shift[0] for t in types),
+            _floats(t.shift[1] for t in types) + leeway,
+        )
         self.max_duration = _floats(one.max_duration for one in types) + leeway
         self.counts_duration = np.array([one.counts_duration for one in types], np.bool_)
         self.fixed_cost, self.time_cost = _floats(t.fixed_cost for t in types), _floats(t.time_cost for t in types)
@@ -95,6 +97,7 @@ class Network:
     """A job is a visit, or a pickup with its delivery; `job` has the first visit of each visit's job.
 
     A visit's demand is `loaded` at the start of its route, unless it is `carried` from its pickup to its delivery.
+    Its `remoteness` is the distance from the nearest start.
     """
 
     visits: int
@@ -117,11 +120,9 @@ class Network:
     counts_duration: bool
     has_pairs: bool
     is_metric: bool
-    tune: Floats
 
     def __init__(self, day: Day, tariff: Tariff) -> None:
         visits, self.tariff = day.visits, tariff
-        self.tune = np.array(eval(os.environ.get("TUNE","[32,0.01,10,0.5,0.8,1,0,.1,4,1,1,1,.1,1,1,1]")), float)
         self.visits, self.nodes, self.dimensions = len(visits), len(visits) + len(day.vehicles), max(1, day.dimensions)
         self.roads, self.fleet, self.windows = Roads(day), Fleet(day), Windows(day)
         self.job = np.array([day.numbers[visit.pickup or visit.name] for visit in visits], np.int64)
@@ -139,7 +140,7 @@ class Network:
         self.permission = np.array([kinds.setdefault(visit.vehicles, len(kinds)) for visit in visits], np.int64)
         allowed = [[not names or one.name in names for one in day.types] for names in kinds]
         self.permissions = np.array(allowed, np.bool_).reshape(len(kinds), len(day.types))
-        self.neighbours, self.neighbour_distance = nearest(day, int(self.tune[11]*NEIGHBOURS))
+        self.neighbours, self.neighbour_distance = nearest(day, NEIGHBOURS)
 
         self.is_timed = any(visit.windows for visit in visits) or bool(np.isfinite(self.fleet.shift_end).any())
         self.counts_duration, self.has_pairs = bool(self.fleet.counts_duration.any()), len(deliveries) > 0

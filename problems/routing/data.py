@@ -16,6 +16,8 @@ from .obstacles import first_obstacle
 from .prices import Tariff
 from .roads import NONE
 
+MANY_VISITS = 2000
+
 
 @attrs.frozen
 class RoutingData:
@@ -73,12 +75,18 @@ class RoutingData:
 
     @cached_property
     def usual_cost(self) -> float:
-        """Of a visit: a leg to a near neighbour, and its share of the way from the start and back."""
+        """The unit of temperatures: four times what a leg to a near neighbour costs.
+
+        A large day gets few steps for each visit, and could not recover from as much heat. So its unit is smaller.
+        """
         network, fleet = self.network, self.network.fleet
         if network.visits < 2 or not self.day.types:
             return 1.0
         rate = float(np.mean(fleet.distance_cost + fleet.time_cost / self.day.travel.speed))
-        leg = float(network.neighbour_distance[:, :4].mean())
-        share = (network.loaded / np.maximum(1e-9, fleet.capacity.max(axis=0))).max(axis=1)
-        radial = 2 * float((network.remoteness * share).mean())
-        return 4 * rate * (leg + network.tune[6] * radial) or 1.0
+        distances = network.neighbour_distance.astype(float)
+        # Visits may share a place, and a matrix may mark a closed road by a huge number.
+        legs = np.sort(np.where(distances > 0, distances, np.inf))[:, :4]
+        if not np.isfinite(legs).any():
+            return 1.0
+        leg = np.minimum(legs, np.quantile(legs[np.isfinite(legs)], 0.9, method="lower") * 5)[np.isfinite(legs)].mean()
+        return 4 * rate * float(leg) * min(1.0, (MANY_VISITS / network.visits) ** 0.5) or 1.0

@@ -149,7 +149,10 @@ class ExtensionSpace(TrailedSpace):
         for dimension in range(network.dimensions):
             if self.peak_with(visit, dimension) > fleet.capacity[type_, dimension]:
                 return False
-        drive, service = network.roads.time(last, visit, network.roads.distance(last, visit)), network.windows.service[visit]
+        drive, service = (
+            network.roads.time(last, visit, network.roads.distance(last, visit)),
+            network.windows.service[visit],
+        )
         ready = network.windows.earliest_start(visit, self.amounts[READY] + drive) + service
         is_in_time = ready < math.inf and ready <= fleet.shift_end[type_]
         return bool(is_in_time and self.amounts[BUSY_TIME] + drive + service <= fleet.max_duration[type_])

@@ -11,7 +11,7 @@ from .arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
 from .roads import NONE
 
 HEURISTICS = (
-    Heuristic("strings", "about N visits, in strings cut from the routes near a random visit, and visits left out there"),
+    Heuristic("strings", "about N visits, in strings from the routes near a random visit; and up to N left out there"),
     Heuristic("related", "the N visits nearest to a random one, in place and time"),
     Heuristic("routes", "the whole route of a random visit, and strings of about N visits near it"),
     Heuristic("trouble", "strings near a required visit that is left out, or near one that a re-plan has moved"),
@@ -20,7 +20,9 @@ STRINGS, RELATED, ROUTES, TROUBLE = range(4)
 
 # At a determinism of 0, a neighbour is passed over this often.
 MOST_SKIPPING = 0.9
-LONGEST_ROUTE = 200
+LONGEST_STRING, LONGEST_ROUTE = 12, 200
+# So many strings keep a part inside them, which then grows by one more visit so often.
+SPLIT_SHARE, KEPT_GROWTH = 0.5, 0.9
 
 
 @compiled
@@ -77,8 +79,7 @@ class Fragments:
 
     def free_strings(self, seed: int, wanted: int, links: IntList, fragment: Fragment) -> None:
         """One from each route, nearest first. Where routes are too few for that, a route gives several."""
-        network, dice, tune = self.network, fragment.dice, self.network.tune
-        neighbours, left_out = network.neighbours, 0
+        neighbours, dice, left_out = self.network.neighbours, fragment.dice, 0
         for lap in range(2):
             for index in range(-1, neighbours.shape[1]):
                 visit = seed if index < 0 else neighbours[seed, index]
@@ -88,14 +89,14 @@ class Fragments:
                 if self.freed_in[visit] == fragment.stamp or (index >= 0 and self.skips(fragment)):
                     continue
                 if vehicle == NONE:
-                    if left_out < wanted * tune[10]:
+                    if left_out < wanted:
                         left_out += 1
                         self.free(visit, links, fragment)
                 elif lap > 0 or self.ruined_in[vehicle] != fragment.stamp:
-                    size = self.route_size(visit, int(tune[2]), links)
-                    length, kept = 1 + dice.below(min(size, int(wanted * tune[5]) + 1)), 0
-                    if length > 1 and dice.uniform() < tune[3]:
-                        kept = 1 + int(math.log(1 - dice.uniform()) / math.log(tune[4]))
+                    size = self.route_size(visit, LONGEST_STRING, links)
+                    length, kept = 1 + dice.below(min(size, wanted + 1)), 0
+                    if length > 1 and dice.uniform() < SPLIT_SHARE:
+                        kept = 1 + int(math.log(1 - dice.uniform()) / math.log(KEPT_GROWTH))
                     self.free_string(visit, length, kept, links, fragment)
 
     def route_size(self, visit: int, most: int, links: IntList) -> int:

@@ -45,7 +45,9 @@ class Tariff:
             most = _most_cost(day)
             self.most_rule_cost = min(LARGEST_NUMBER, RULE_HEADROOM * (most + 1))
             routes = min(len(day.vehicles), len(day.visits))
-            self.change_weight, self.open_weight = baseline.weights(most + 2 * self.most_rule_cost * routes * len(day.rules))
+            self.change_weight, self.open_weight = baseline.weights(
+                most + 2 * self.most_rule_cost * routes * len(day.rules)
+            )
         jobs = np.array([day.numbers[visit.pickup or visit.name] for visit in day.visits], np.int64)
         self.prize = np.array([visit.prize for visit in day.visits], float)
         deliveries = np.flatnonzero(jobs != np.arange(len(jobs)))

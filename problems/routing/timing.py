@@ -51,7 +51,9 @@ class Timetable:
 
     def view(self) -> Route:
         count = self.count
-        return Route(self.visits[:count], self.type, self.starts[:count], self.legs[: count + 1], self.departure, self.end)
+        return Route(
+            self.visits[:count], self.type, self.starts[:count], self.legs[: count + 1], self.departure, self.end
+        )
 
     def schedule(self) -> bool:
         """Finds the times that `Route` defines. False if it breaks a window, the shift or the longest duration."""

@@ -9,7 +9,13 @@ import numpy as np
 from salsa.kernel import Floats
 
 # For each rounding, a distance d becomes floor(scale * d + shift) / scale.
-ROUNDINGS = {"nearest": (1.0, 0.5), "up": (1.0, 1 - 1e-9), "down": (1.0, 0.0), "dimacs": (10.0, 0.0), "none": (0.0, 0.0)}
+ROUNDINGS = {
+    "nearest": (1.0, 0.5),
+    "up": (1.0, 1 - 1e-9),
+    "down": (1.0, 0.0),
+    "dimacs": (10.0, 0.0),
+    "none": (0.0, 0.0),
+}
 # In kilometres: the mean radius, and the one that TSPLIB uses.
 EARTH_RADIUS, TSPLIB_RADIUS = 6371.0088, 6378.388
 

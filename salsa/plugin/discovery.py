@@ -17,6 +17,8 @@ from salsa.plugin.problem import Problem
 from salsa.plugin.stated import ModelFunction, takes_a_path
 
 AnyProblem = Problem[Any, Any]
+# A mark on an entry point, in the place of an extra.
+GIVES_WAY = "gives_way"
 # The names by which a file's function from a path to a model is found among others.
 USUAL_NAMES = ("read", "model", "main")
 
@@ -26,19 +28,24 @@ class BrokenPlugin(InputError):
 
 
 def installed() -> dict[str, EntryPoint]:
-    """A bundled problem keeps its name, whoever else claims it."""
+    """A bundled problem keeps its name, whoever else claims it, unless it gives way."""
     entries: list[EntryPoint] = []
     for distribution in distributions():
         with suppress(TypeError, ValueError):  # Any package's list may be damaged.
             entries += distribution.entry_points.select(group="salsa.problems")
     named: dict[str, EntryPoint] = {}
-    for entry in sorted(entries, key=lambda entry: not is_bundled(entry)):
+    for entry in sorted(entries, key=precedence):
         named.setdefault(entry.name.lower(), entry)
     return dict(sorted(named.items()))
 
 
 def is_bundled(entry: EntryPoint) -> bool:
     return entry.value.startswith("salsa.")
+
+
+def precedence(entry: EntryPoint) -> int:
+    """The least comes first. A problem that was bundled after plugins could have had its name and its files gives way."""
+    return 1 if not is_bundled(entry) else 2 * (GIVES_WAY in entry.extras)
 
 
 def load_problem(name: str) -> AnyProblem:

@@ -3,12 +3,13 @@
 import sys
 from contextlib import redirect_stdout
 from importlib.metadata import EntryPoint
+from itertools import groupby
 from pathlib import Path
 
 from salsa.errors import InputError, listed, quote
 from salsa.io.tables.sources import GivenTables
 from salsa.io.text import read_opening
-from salsa.plugin.discovery import AnyProblem, BrokenPlugin, blaming, installed, is_bundled, load_entry
+from salsa.plugin.discovery import AnyProblem, BrokenPlugin, blaming, installed, is_bundled, load_entry, precedence
 
 
 def recognise(path: Path) -> AnyProblem:
@@ -38,22 +39,27 @@ def recognise_tables(given: GivenTables, problem: AnyProblem | None) -> tuple[An
 def _candidates(path: Path) -> tuple[dict[str, AnyProblem], str]:
     """With a line for each broken plugin.
 
-    Other plugins are not even imported if a bundled one knows the file, so none can spoil what worked without it.
+    They are asked in the order of precedence, and later ones are not even imported once one knows the file. So
+    none can spoil what worked without it.
     """
-    entries = installed()
-    bundled = (load_entry(entry) for entry in entries.values() if is_bundled(entry))
-    candidates = {problem.name: problem for problem in bundled if problem.recognises(path)}
-    faults = []
-    for name, entry in () if candidates else entries.items():
-        try:
-            if not is_bundled(entry) and (problem := _if_it_recognises(entry, path)):
-                candidates[name] = problem
-        except BrokenPlugin as fault:
-            faults.append(f"\n  {fault}")
+    candidates, faults = dict[str, AnyProblem](), []
+    for _, peers in groupby(
+        sorted(installed().items(), key=lambda item: precedence(item[1])), lambda item: precedence(item[1])
+    ):
+        for name, entry in () if candidates else peers:
+            try:
+                if problem := _if_it_recognises(entry, path):
+                    candidates[name] = problem
+            except BrokenPlugin as fault:
+                if is_bundled(entry):
+                    raise
+                faults.append(f"\n  {fault}")
     return candidates, "".join(faults)
 
 
 def _if_it_recognises(entry: EntryPoint, path: Path) -> AnyProblem | None:
+    if is_bundled(entry):
+        return problem if (problem := load_entry(entry)).recognises(path) else None
     with redirect_stdout(sys.stderr):  # What a bystander prints must not spoil --json.
         problem = load_entry(entry)
         with blaming(f"the {entry.name} plugin's `recognises`"):

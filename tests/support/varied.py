@@ -206,5 +206,20 @@ def shop(seed):
 
 KINDS = {
     make.__name__: make
-    for make in (tail, tail_rules, fleets, rosters, chains, gta, demands, satellite, csp, sat, roundrobin, tsp, routing, shop)
+    for make in (
+        tail,
+        tail_rules,
+        fleets,
+        rosters,
+        chains,
+        gta,
+        demands,
+        satellite,
+        csp,
+        sat,
+        roundrobin,
+        tsp,
+        routing,
+        shop,
+    )
 }

@@ -10,7 +10,9 @@ from salsa.plugin import Choice, Heuristic
 from ..arrays import Network
 
 VARIABLES = (
-    Heuristic("mixed", "one of the orders from random to prize that suit the instance, drawn for each search", steady=False),
+    Heuristic(
+        "mixed", "one of the orders from random to prize that suit the instance, drawn for each search", steady=False
+    ),
     Heuristic("random", "the jobs in a random order", steady=False),
     Heuristic("large", "the largest demand first"),
     Heuristic("far", "the farthest from the vehicles' starts first"),
@@ -41,7 +43,11 @@ class Orders:
         size = ((network.loaded + network.carried) / capacity).max(axis=1)
         self.keys = np.zeros((len(VARIABLES), network.visits))
         self.keys[LARGE], self.keys[FAR], self.keys[NEAR] = -size, -network.remoteness, network.remoteness
-        self.keys[TIGHT], self.keys[EARLY], self.keys[LATE] = windows.closes - windows.opens, windows.opens, -windows.closes
+        self.keys[TIGHT], self.keys[EARLY], self.keys[LATE] = (
+            windows.closes - windows.opens,
+            windows.opens,
+            -windows.closes,
+        )
         self.keys[PRIZE], self.keys[FORMER] = -prize, network.tariff.former_rank
         weights = {RANDOM: 4, LARGE: 4, FAR: 2, NEAR: 1, TIGHT: 1, EARLY: 1, LATE: 1, PRIZE: 4}
         useful = [order for order in weights if order == RANDOM or len(np.unique(self.keys[order])) > 1]

@@ -14,7 +14,12 @@ from .routes import Routes
 # A decision has the node after which the job goes, and for a pair the one after which its delivery goes.
 NODE_BITS = 24
 LEAVE_OUT = 1 << 2 * NODE_BITS
-MOST_TYPES, MOST_ROUTES, MOST_SCANNED, MOST_CARRIED, MOST_AUDITS = 32, 256, 2000, 100, 6
+# For one job, at most so many of each are tried. Without windows, a far neighbour seldom has the best place.
+MOST_UNTIMED_NEIGHBOURS, MOST_TYPES, MOST_ROUTES, MOST_SCANNED = 28, 32, 256, 2000
+# A delivery goes at most so many places after its pickup.
+MOST_CARRIED = 100
+# Once there is a place, no more routes than this are timed and shown to the rules.
+MOST_AUDITS = 4
 
 
 @compiled
@@ -22,6 +27,7 @@ class Places:
     """Only a place that costs less than `limit` matters. If it `is_greedy`, that is the cost of the best so far.
 
     `roomy` lists the routes in use whose ends are tried. `refuted_for` has the job that may not go after a node.
+    A new route counts for the share `discount` of its cost, and a place is overlooked with the probability `blinking`.
     """
 
     network: Network
@@ -72,7 +78,7 @@ class Places:
         """Lists those on a route with room. It has no branches, which a processor could not foresee."""
         network, routes, job, sifted, count = self.network, self.routes, self.job, self.sifted, 0
         demand, neighbours = network.loaded[job, 0], network.neighbours[job]
-        for index in range(min(len(neighbours), int(network.tune[0]))):
+        for index in range(min(len(neighbours), MOST_UNTIMED_NEIGHBOURS)):
             sifted[count] = index
             count += routes.spare[routes.vehicle(neighbours[index]) * network.dimensions] >= demand
         self.work += len(neighbours)
@@ -80,10 +86,17 @@ class Places:
 
     def try_timely_neighbours(self, values: Choice) -> None:
         """As `try_neighbours`, but the windows rule out most places first."""
-        network, routes, windows, job, sifted, count = self.network, self.routes, self.network.windows, self.job, self.sifted, 0
+        network, routes, windows, job, sifted, count = (
+            self.network,
+            self.routes,
+            self.network.windows,
+            self.job,
+            self.sifted,
+            0,
+        )
         demand, neighbours, distances = network.loaded[job, 0], network.neighbours[job], network.neighbour_distance[job]
         closes, ends, pace = windows.closes[job], windows.opens[job] + windows.service[job], self.least_pace
-        for index in range(min(len(neighbours), int(network.tune[0]))):
+        for index in range(len(neighbours)):
             other, drive = neighbours[index], pace * distances[index]
             has_room = routes.spare[routes.vehicle(other) * network.dimensions] >= demand
             sifted[count] = 2 * index
@@ -147,7 +160,9 @@ class Places:
         network, routes, roads, windows, job = self.network, self.routes, self.roads, self.network.windows, self.job
         following = routes.next(node)
         self.work += 6
-        if network.is_timed and (routes.ready[node] > windows.closes[job] or routes.due[following] < windows.opens[job]):
+        if network.is_timed and (
+            routes.ready[node] > windows.closes[job] or routes.due[following] < windows.opens[job]
+        ):
             return
         type_ = network.fleet.type[vehicle]
         to_job, onward = roads.distance(node, job), roads.distance(job, following)
@@ -158,7 +173,9 @@ class Places:
             return
         ready = 0.0
         if network.is_timed:
-            ready = windows.earliest_start(job, routes.ready[node] + roads.time(node, job, to_job)) + windows.service[job]
+            ready = (
+                windows.earliest_start(job, routes.ready[node] + roads.time(node, job, to_job)) + windows.service[job]
+            )
             if ready == math.inf or ready + roads.time(job, following, onward) > routes.due[following]:
                 return
         if not (network.allows(job, type_) and self.has_room(node, vehicle)) or self.refuted_for[node] == job:
@@ -201,7 +218,9 @@ class Places:
                 return
             to_delivery, onward = roads.distance(node, delivery), roads.distance(delivery, following)
             total = cost + rate * (to_delivery + onward - leg)
-            if total < self.limit and self.is_in_time(ready + roads.time(node, delivery, to_delivery), following, onward):
+            if total < self.limit and self.is_in_time(
+                ready + roads.time(node, delivery, to_delivery), following, onward
+            ):
                 self.consider(total, vehicle, pickup_after, node, values)
             if following >= network.visits:
                 return
@@ -217,7 +236,9 @@ class Places:
             return True
         delivery, windows = self.network.delivery[self.job], self.network.windows
         ready = windows.earliest_start(delivery, arrival) + windows.service[delivery]
-        return bool(ready < math.inf and ready + self.roads.time(delivery, following, onward) <= self.routes.due[following])
+        return bool(
+            ready < math.inf and ready + self.roads.time(delivery, following, onward) <= self.routes.due[following]
+        )
 
     def consider(self, cost: float, vehicle: int, after: int, delivery_after: int, values: Choice) -> None:
         routes, audited = self.routes, 0.0

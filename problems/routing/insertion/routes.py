@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from salsa.kernel import Ints, Sum, Trail, TrailedFloats, TrailedInts, compiled
+from salsa.kernel import Sum, Trail, TrailedFloats, TrailedInts, compiled
 
 from ..arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
 from ..roads import NONE
@@ -63,7 +63,10 @@ class Routes:
         # The last entries are those of NONE, which has no room.
         self.spare.cells[:] = np.append(fleet.capacity[fleet.type], [-math.inf] * network.dimensions)
         if network.is_timed:
-            self.ready.cells[visits:], self.due.cells[visits:] = fleet.shift_start[fleet.type], fleet.shift_end[fleet.type]
+            self.ready.cells[visits:], self.due.cells[visits:] = (
+                fleet.shift_start[fleet.type],
+                fleet.shift_end[fleet.type],
+            )
         prizes = network.tariff.prize[network.job == np.arange(visits)]
         for prize in prizes[np.isfinite(prizes)].tolist():
             self.sum.add(prize)
@@ -178,7 +181,9 @@ class Routes:
         """Over the leg that leaves it. Without the triangle inequality, a removal can make a route late."""
         following = self.next(node)
         arrival = self.ready[node] + self.network.roads.time(node, following, self.leg[node])
-        return node == following or (arrival < math.inf and arrival <= self.due[following] + self.network.windows.leeway / 2)
+        return node == following or (
+            arrival < math.inf and arrival <= self.due[following] + self.network.windows.leeway / 2
+        )
 
     def update_loads(self, vehicle: int) -> None:
         network, start, dimensions = self.network, self.network.visits + vehicle, self.network.dimensions

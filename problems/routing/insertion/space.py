@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from salsa.kernel import Floats, IntList, Ints, Stream, TrailedFloats, TrailedInts, compiled
+from salsa.kernel import IntList, Ints, Stream, TrailedFloats, TrailedInts, compiled
 from salsa.plugin import DEAD_END, NOTHING, SOLVED, Choice, Fragment, Heuristic, Solution, TrailedSpace
 
 from ..arrays import LINKS, NEXT, Network
@@ -18,13 +18,21 @@ from .routes import Routes
 VALUES = (
     Heuristic("blink", "the cheapest place, but each is overlooked once in a hundred times", steady=False),
     Heuristic("cheapest", "the cheapest place; it also finds the runner-up, as LDS needs", steady=False),
-    Heuristic("eager", "blink, but an optional visit may cost some times its prize", steady=False),
+    Heuristic("eager", "blink, but an optional visit may cost up to five times its prize", steady=False),
     Heuristic("new_route", "eager, and the first job gets an unused vehicle of a random type", steady=False),
-    Heuristic("spread", "for a first plan: the cheapest place, but a new route counts only a share of its cost", steady=False),
+    Heuristic(
+        "spread", "for a first plan: the cheapest place, but a new route counts only a share of its cost", steady=False
+    ),
     Heuristic("keep", "in a re-plan, the end of the job's former route; otherwise the cheapest place", steady=False),
 )
 BLINK, CHEAPEST, EAGER, NEW_ROUTE, SPREAD, KEEP = range(6)
 DONE, REQUIRED, IS_CHOSEN = range(3)
+
+BLINKING, MOST_EAGERNESS = 0.01, 5.0
+# Later visits share the way from the depot. With windows fewer of them can.
+SPREAD_SHARE, TIMED_SPREAD_SHARE = 0.07, 0.2
+# The share of the steps that try the ends of other routes than the ruined ones.
+FAR_SHARE = 0.1
 
 
 @compiled
@@ -73,7 +81,12 @@ class InsertionSpace(TrailedSpace):
 
     def begin(self, may_draft: bool) -> None:
         self.pending.size = self.gaps.size = self.places.roomy.size = 0
-        self.to_beat, self.is_prepared, self.may_prune, self.may_draft = -math.inf, False, self.network.is_metric, may_draft
+        self.to_beat, self.is_prepared, self.may_prune, self.may_draft = (
+            -math.inf,
+            False,
+            self.network.is_metric,
+            may_draft,
+        )
         self.loads += 1
 
     def load(self, solution: Solution, fragment: Fragment) -> bool:
@@ -161,11 +174,13 @@ class InsertionSpace(TrailedSpace):
     def prepare(self, variables: Choice, values: Choice) -> None:
         self.is_prepared, self.eagerness = True, 1.0
         self.orders.sort(self.pending, variables)
-        self.places.blinking = 0.0 if values.heuristic in (CHEAPEST, SPREAD, KEEP) else self.network.tune[1]
-        self.places.discount = self.network.tune[12] if values.heuristic == SPREAD else 1.0
+        self.places.blinking = 0.0 if values.heuristic in (CHEAPEST, SPREAD, KEEP) else BLINKING
+        self.places.discount = 1.0
+        if values.heuristic == SPREAD:
+            self.places.discount = TIMED_SPREAD_SHARE if self.network.is_timed else SPREAD_SHARE
         if values.heuristic >= EAGER:
-            self.eagerness += self.network.tune[8] * values.stream.uniform()
-        if self.may_draft or values.stream.uniform() < self.network.tune[7]:
+            self.eagerness += (MOST_EAGERNESS - 1) * values.stream.uniform()
+        if self.may_draft or values.stream.uniform() < FAR_SHARE:
             self.gather_roomy_routes(values.stream)
 
     def gather_roomy_routes(self, stream: Stream) -> None:
@@ -219,7 +234,9 @@ class InsertionSpace(TrailedSpace):
             if places.best != NOTHING:
                 return
         if values.heuristic == KEEP and network.tariff.former[job] >= 0 and network.delivery[job] == NONE:
-            places.try_after(routes.previous(network.visits + network.tariff.former[job]), network.tariff.former[job], values)
+            places.try_after(
+                routes.previous(network.visits + network.tariff.former[job]), network.tariff.former[job], values
+            )
             if places.best != NOTHING:
                 return
         if prize < budget and may_leave_out:
@@ -234,8 +251,7 @@ class InsertionSpace(TrailedSpace):
             places.try_everywhere(values)
         else:
             places.try_ends(values)
-        if places.best == NOTHING or places.best == LEAVE_OUT or network.tune[9] > 0:
-            places.try_empty_vehicles(values)
+        places.try_empty_vehicles(values)
         if places.best == NOTHING and prize == math.inf and self.may_draft and may_leave_out:
             places.offer(LEAVE_OUT, 0.0, values)
 
