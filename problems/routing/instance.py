@@ -47,8 +47,8 @@ class Visit:
 class VehicleType:
     """A vehicle makes one route, from `start` to `end`, within its `shift`. Without an end it stops at its last visit.
 
-    If it is used, it costs `fixed_cost`, and the other two costs for each unit of distance and of duration. The duration
-    runs from leaving to the end, with all waiting, and the vehicle leaves as late as makes it shortest.
+    If it is used, it costs `fixed_cost`, and the other two costs for each unit of distance and of duration. The
+    duration runs from leaving to the end, with all waiting, and the vehicle leaves as late as makes it shortest.
     """
 
     name: str
@@ -72,9 +72,9 @@ class Route(NamedTuple):
 
     `starts` has when each service starts. `legs` has the distance to each visit, and last that to the end.
 
-    Each service starts as early as it can. A vehicle whose duration costs or is limited sets out at the earliest time that
-    gives the shortest duration, and any other at the start of its shift. Neither leaves so early that it waits at its
-    first visit.
+    Each service starts as early as it can. A vehicle whose duration costs or is limited sets out at the earliest time
+    that gives the shortest duration, and any other at the start of its shift. Neither leaves so early that it waits
+    at its first visit.
     """
 
     visits: Ints
@@ -87,7 +87,7 @@ class Route(NamedTuple):
 
 @attrs.frozen
 class Day:
-    """All demands and capacities have as many dimensions. No number is negative, and only limits and prizes are infinite.
+    """Demands and capacities have as many dimensions. No number is negative; only limits and prizes are infinite.
 
     `source` is for whoever read it, to write its solutions in the same way.
     """

@@ -57,7 +57,7 @@ class Tariff:
     def weight(self, visit: int, vehicle: int) -> float:
         """What a re-plan adds for giving the visit to the vehicle, or with NONE for leaving it out."""
         former = self.former[visit]
-        if former == NEW or former == vehicle:
+        if former in (NEW, vehicle):
             return 0.0
         return self.change_weight + (self.open_weight if vehicle == NONE else 0.0)
 

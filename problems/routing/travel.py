@@ -1,6 +1,7 @@
 """Distances and travel times between places, which count from 0."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -55,7 +56,7 @@ class Travel:
         """For places, or arrays of them that broadcast."""
         if self.matrix is not None:
             return np.where(np.equal(origins, destinations), 0.0, self.matrix[origins, destinations])
-        axes = self._axes()
+        axes = self._axes
         distance = np.sqrt(sum(np.square(axis[origins] - axis[destinations]) for axis in axes))
         if self.radius:
             distance = 2 * self.radius * np.arcsin(np.minimum(1.0, distance / 2))
@@ -73,14 +74,11 @@ class Travel:
         if self.matrix is not None:
             distance = float(self.matrix.max(initial=0))
         else:
-            across = math.pi * self.radius or math.hypot(*(np.ptp(axis) for axis in self._axes() if len(axis)))
+            across = math.pi * self.radius or math.hypot(*(np.ptp(axis) for axis in self._axes if len(axis)))
             distance = across * self.stretch + 1
         return distance, distance / self.speed if self.times is None else float(self.times.max(initial=0))
 
-    _known_axes: list[Floats] = attrs.field(factory=list, init=False, repr=False)
-
+    @cached_property
     def _axes(self) -> list[Floats]:
-        if not self._known_axes:
-            axes = self.coordinates().T.copy()
-            self._known_axes[:] = axes if axes[2].any() else axes[:2]
-        return self._known_axes
+        axes = self.coordinates().T.copy()
+        return list(axes if axes[2].any() else axes[:2])

@@ -44,7 +44,7 @@ def is_bundled(entry: EntryPoint) -> bool:
 
 
 def precedence(entry: EntryPoint) -> int:
-    """The least comes first. A problem that was bundled after plugins could have had its name and its files gives way."""
+    """The least comes first. A problem that was bundled late gives way, as a plugin may have its name or files."""
     return 1 if not is_bundled(entry) else 2 * (GIVES_WAY in entry.extras)
 
 

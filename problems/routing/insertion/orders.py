@@ -31,7 +31,7 @@ MOST_DRAWN = 8
 
 @compiled
 class Orders:
-    """For each order the least of its `keys` comes first. `mixture` lists the orders as often as they are to be drawn."""
+    """In each order the least of its `keys` comes first. `mixture` lists each as often as it is to be drawn."""
 
     network: Network
     keys: Floats

@@ -90,7 +90,7 @@ class InsertionSpace(TrailedSpace):
         self.loads += 1
 
     def load(self, solution: Solution, fragment: Fragment) -> bool:
-        network, routes = self.network, self.routes
+        routes = self.routes
         self.resume(solution)
         self.begin(routes.missing[0] > 0)
         routes.begin_change()
