@@ -68,7 +68,10 @@ def large() -> None:
                 result = json.loads(process.output)
                 firsts.append(process.seconds - result["wall_seconds"] + result["trace"][0][0])
                 megabytes.append(process.megabytes)
-                steps.append(1e6 * WORKERS * result["seconds"] / result["iterations"])
+                subterms = result["subterms"]
+                loops = [number for number, row in enumerate(subterms) if row["term"] == "UNTIL(100%)"]
+                annealing = [row for row in subterms[loops[-1] :] if row["term"].startswith("LNS")]
+                steps.append(1e6 * sum(row["seconds"] for row in annealing) / sum(row["calls"] for row in annealing))
                 yield (
                     f"{visits:,}",
                     "yes" if windows else "no",

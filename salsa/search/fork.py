@@ -43,6 +43,7 @@ class Fork:
             if self.exchange:
                 self.exchange.await_solution(step.worker)
             exhausted = step.run()
+            self.supervisor.hear_out(step.worker)
             if step.worker.proved:
                 for branch in self.branches:
                     branch.outrun_at = min(branch.outrun_at, step.worker.work)

@@ -136,6 +136,7 @@ class Run:
             worker.start_from(problem.encode(data, self.start), problem.score(data, self.start))
         with naming_slices():
             self.root.run()
+        self.supervisor.hear_out(worker)
         self.supervisor.read_clock(worker)
 
     def _result(self) -> Result:

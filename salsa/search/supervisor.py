@@ -30,6 +30,7 @@ class Supervisor:
         self.routines: list[Routine] = []
         self.stop_reason: str | None = None
         self.incumbent: Incumbent | None = None
+        self._pollers: dict[Worker, Poller] = {}
         self._branches: dict[tuple[Worker, int], Worker] = {}
         # A re-plan replaces these two, since its scores do not tell the objective.
         self.on_announce: Callable[[Worker], None] = lambda _: None
@@ -49,12 +50,17 @@ class Supervisor:
         self.board.work_between_polls = work
 
     def start(self) -> None:
-        self.board.started = time.perf_counter_ns()
+        self.board.started, self.board.wants_each_record = time.perf_counter_ns(), bool(self.on_best)
+
+    def hear_out(self, worker: Worker) -> None:
+        """The worker has ended, and may have a record that it has not told yet."""
+        self._pollers[worker].tell()
 
     def hire(self, parent: Worker | None = None) -> Worker:
         worker = Worker(len(self.workers), self.clock, self.least_legal)
         poller = Poller(worker, self.board, poll=lambda: self._poll(worker), announce=lambda: self.announce(worker))
         worker.parent, worker.poll, worker.announce = parent, Routine(poller.poll), Routine(poller.announce)
+        self._pollers[worker] = poller
         self.routines += worker.poll, worker.announce
         self.workers.append(worker)
         return worker

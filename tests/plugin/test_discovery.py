@@ -59,7 +59,8 @@ def test_broken_plugins_leave_the_others_working(run, example, tmp_path):
     done = run("run", "LDS(insert,0,0,100)", example, "--json", "--quiet")
     assert (json.loads(done.stdout)["problem"], done.stderr) == ("satellite", "")
     write_cities(tmp_path / "cities", seed=0)
-    assert json.loads(run("run", "DFS()", tmp_path / "cities", "--json").stdout)["status"] == "optimal"
+    toured = json.loads(run("run", "DFS()", tmp_path / "cities", "--json").stdout)
+    assert (toured["problem"], toured["status"]) == ("tsp", "optimal")  # Routing knows the file too, but gives way.
     listing = " ".join(run("describe").stdout.split())
     assert "the leaving plugin of others is broken" in listing
     assert "shortest round trip" in listing and "agile satellite" in listing

@@ -101,7 +101,7 @@ def content(value):
         return {
             name: content(held)
             for name, held in fields.items()
-            if name not in ("source", "line", "lines", "remarks", "_known_axes")
+            if name not in ("source", "line", "lines", "remarks", "_axes")
         }
     if isinstance(value, dict):
         return {key: content(held) for key, held in value.items()}

@@ -15,7 +15,7 @@ from .routes import Routes
 NODE_BITS = 24
 LEAVE_OUT = 1 << 2 * NODE_BITS
 # For one job, at most so many of each are tried. Without windows, a far neighbour seldom has the best place.
-MOST_UNTIMED_NEIGHBOURS, MOST_TYPES, MOST_ROUTES, MOST_SCANNED = 28, 32, 256, 2000
+MOST_UNTIMED_NEIGHBOURS, MOST_TYPES, MOST_ROUTES, MOST_SCANNED = 28, 32, 256, 800
 # A delivery goes at most so many places after its pickup.
 MOST_CARRIED = 100
 # Once there is a place, no more routes than this are timed and shown to the rules.
