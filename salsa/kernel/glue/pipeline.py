@@ -3,10 +3,10 @@
 
 import dis
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, ClassVar
 
-from numba.core import compiler, errors, ir_utils, registry, typed_passes, types, untyped_passes
+from numba.core import compiler, entrypoints, errors, ir_utils, registry, typed_passes, types, untyped_passes
 from numba.core.compiler_machinery import PassManager, register_pass
 from numba.core.targetconfig import ConfigStack
 from numba.core.types.functions import BaseFunction
@@ -15,6 +15,10 @@ from salsa.kernel.glue.structs import Struct
 
 # Only functions with one of these instructions have a closure or a comprehension to inline.
 _INLINED = {dis.opmap[name] for name in ("MAKE_FUNCTION", "BUILD_LIST")}
+
+# Numba looks for its extensions once, and any installed package's list of entry points may be damaged.
+with suppress(TypeError, ValueError):
+    entrypoints.init_all()
 
 
 def translate(function: Callable[..., Any], arguments: tuple[Any, ...], library: Any) -> Any:
