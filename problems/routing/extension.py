@@ -127,12 +127,14 @@ class ExtensionSpace(TrailedSpace):
         self.work += 20 + 15 * self.free.size
         if start == network.nodes:
             return SOLVED if self.score() > -math.inf else DEAD_END
+        # A rule may forbid short routes, so that insertion finds no plan. Routes that begin in order soon give one.
+        is_by_number = last == start and self.audit.rules.exist
         for index in range(-(route[AWAITED] != NONE), self.free.size):
             visit = route[AWAITED] if index < 0 else self.free[index]
             if self.vehicle[visit] == NONE and self.refuted_after[visit] != last and self.can_visit(visit):
-                distance = network.roads.distance(last, visit)
-                farthest = max(farthest, distance)
-                values.offer_cost(visit, distance)
+                cost = float(visit) if is_by_number else network.roads.distance(last, visit)
+                farthest = max(farthest, cost)
+                values.offer_cost(visit, cost)
         if route[AWAITED] == NONE and route[CARRYING] == 0 and self.refuted_after[start] != last:
             values.offer_cost(start, 2 * farthest + 1)
         node = values.pick()

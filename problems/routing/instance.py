@@ -16,6 +16,7 @@ MOST_VEHICLES = 100_000
 # Of any time, distance, demand, cost or prize.
 LARGEST_NUMBER = 1e12
 # A time or a load may exceed its limit by this share of the instance's largest, since decimals are not exact.
+# A limit counts only as far as a route could get, since people write a huge number for "no limit".
 LEEWAY = 1e-11
 
 # For each vehicle that is used, the names of its visits in order. A visit that is in no route is left out.
@@ -125,12 +126,22 @@ class Day:
     def time_leeway(self) -> float:
         limits = [time for visit in self.visits for window in visit.windows for time in window]
         limits += [time for type_ in self.types for time in (*type_.shift, type_.max_duration)]
-        return _leeway(limits)
+        openings = [visit.windows[-1][0] for visit in self.visits if visit.windows]
+        last_opening = max([0.0, *openings, *(type_.shift[0] for type_ in self.types)])
+        busy = (len(self.visits) + 1) * self.travel.longest()[1] + sum(visit.service for visit in self.visits)
+        return _leeway(limits, reach=last_opening + busy)
 
     @cached_property
     def load_leeway(self) -> float:
-        return _leeway([amount for type_ in self.types for amount in type_.capacity])
+        leeways = (
+            _leeway(
+                [type_.capacity[dimension] for type_ in self.types],
+                reach=sum(visit.demand[dimension] for visit in self.visits),
+            )
+            for dimension in range(self.dimensions)
+        )
+        return max(leeways, default=LEEWAY)
 
 
-def _leeway(limits: list[float]) -> float:
-    return LEEWAY * max([1.0, *filter(math.isfinite, limits)])
+def _leeway(limits: list[float], reach: float) -> float:
+    return LEEWAY * max(1.0, min(reach, max(filter(math.isfinite, limits), default=0.0)))

@@ -1,5 +1,6 @@
 """Both models against brute force, and the search on generated days."""
 
+import math
 import random
 import runpy
 from functools import cache
@@ -9,7 +10,7 @@ import attrs
 import pytest
 
 import salsa
-from salsa.problems.routing import RoutingProblem
+from salsa.problems.routing import Routing, RoutingProblem
 from salsa.problems.routing.data import RoutingData
 from salsa.problems.routing.generate import GeneratorOptions, with_plan
 from tests.support.days import FEATURES, all_plans, features_of, tiny_day
@@ -120,3 +121,30 @@ def test_a_lost_vehicle_changes_only_its_own_visits():
     old["sold"] = old.pop(next(iter(old)))
     result = salsa.solve("auto", instance_of(day), replan=old, time_limit=0.2, clock="work", workers=2)
     assert {change.item for change in result.changes} == set(old["sold"])
+
+
+@pytest.mark.parametrize(
+    ("fleet", "visit"),
+    [({"shift": (0, 1e12)}, {"window": (0, 7)}), ({"capacity": [1e12, 2]}, {"demand": [1, 1]})],
+)
+def test_a_huge_limit_does_not_loosen_the_others(fleet, visit):
+    day = Routing()
+    day.vehicles(1, name="van", depot=(0, 0), **fleet)
+    for name in "abc":
+        day.visit((10, 0), name=name, **visit)
+    assert salsa.solve("exact", day).status == "infeasible"
+    with pytest.raises(salsa.InvalidSolution):
+        salsa.check(day, {"van": ["a", "b", "c"]})
+
+
+def at_least_three_visits(route):
+    return math.inf if len(route.visits) < 3 else 0.0
+
+
+def test_auto_finds_a_plan_when_a_rule_forbids_short_routes():
+    day, rng = Routing(), random.Random(1)
+    day.vehicles(12, depot=(0, 0), capacity=10)
+    for _ in range(62):
+        day.visit((rng.randint(-50, 50), rng.randint(-50, 50)), demand=1)
+    day.rule(at_least_three_visits)
+    assert salsa.solve("auto", day, time_limit=0.3, clock="work", workers=1).status == "feasible"
