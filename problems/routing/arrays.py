@@ -17,7 +17,7 @@ NEXT, PREVIOUS, VEHICLE, LINKS = range(4)
 NEIGHBOURS = 48
 MOST_STARTS = 64
 # Drafts score multiples of this, one more than they have required visits left out.
-DRAFT_SCORE = -1e24
+DRAFT_SCORE = -1e60
 
 
 def _floats(numbers: Iterable[float]) -> Floats:

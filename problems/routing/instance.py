@@ -18,6 +18,8 @@ LARGEST_NUMBER = 1e12
 # A time or a load may exceed its limit by this share of the instance's largest, since decimals are not exact.
 # A limit counts only as far as a route could get, since people write a huge number for "no limit".
 LEEWAY = 1e-11
+# And by no more than this, where huge numbers stand for closed roads or for no limit.
+MOST_LEEWAY = 1e-5
 
 # For each vehicle that is used, the names of its visits in order. A visit that is in no route is left out.
 Plan = dict[str, list[str]]
@@ -144,4 +146,4 @@ class Day:
 
 
 def _leeway(limits: list[float], reach: float) -> float:
-    return LEEWAY * max(1.0, min(reach, max(filter(math.isfinite, limits), default=0.0)))
+    return min(MOST_LEEWAY, LEEWAY * max(1.0, min(reach, max(filter(math.isfinite, limits), default=0.0))))
