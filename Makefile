@@ -4,13 +4,16 @@ UV := .venvs/uv/bin/uv
 VERSIONS ?= lowest 3.12 3.13
 PYTEST_ARGS ?= --numprocesses 2 --dist loadfile
 
-.PHONY: demo test test-install test-versions lint bench docs
+.PHONY: demo test test-slow test-install test-versions lint bench docs
 
 demo: .venv/.lab
 	$(BIN)/salsa run auto examples/pass.txt --time-limit 3
 
 test: .venv/.dev
-	$(BIN)/pytest $(PYTEST_ARGS)
+	$(BIN)/pytest -m 'not slow' $(PYTEST_ARGS)
+
+test-slow: .venv/.dev
+	$(BIN)/pytest -m slow $(PYTEST_ARGS)
 
 # FROM may name some of: wheel sdist git
 test-install: .venv/.dev

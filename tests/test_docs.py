@@ -59,6 +59,7 @@ def test_the_terms_run(instance):
     assert len(terms) > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
 def test_the_commands_run(page, beside_the_examples):
     for command in commands(page):
@@ -98,6 +99,7 @@ def test_the_scoreboard_is_short():
     assert len(page.split()) <= 900
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("script", "budget"), [("tune_numbers.py", "2"), ("synthesise.py", "3")])
 def test_the_example_scripts_run(script, budget, tmp_path):
     command = [sys.executable, ROOT / "examples" / script, budget]

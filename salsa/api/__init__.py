@@ -24,6 +24,7 @@ from salsa.io.text import read_text
 from salsa.language import Sort, Term, Vocabulary, percent, read_term
 from salsa.plugin import Instance, Problem
 from salsa.plugin.discovery import AnyProblem, bundled_terms, known_problem, load_plugin
+from salsa.plugin.discovery import load_problem as load_problem
 from salsa.plugin.recognition import recognise, recognise_tables
 from salsa.plugin.stated import ModelFunction, Stated, instance_of
 from salsa.search.result import Incumbent, Result

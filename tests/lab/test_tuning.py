@@ -102,6 +102,7 @@ def test_synthesis_reaches_every_operator_that_the_problem_supports(instance):
     }
 
 
+@pytest.mark.slow
 def test_synthesis_beats_its_start_on_an_unseen_instance_and_replays(example, tmp_path):
     salsa.generate("satellite", tmp_path / "other", {"strips": 150})
     settings = {"budget": 4, "test": tmp_path / "other", "out": tmp_path / "best.txt"} | QUICK
@@ -114,6 +115,7 @@ def test_synthesis_beats_its_start_on_an_unseen_instance_and_replays(example, tm
     assert (tmp_path / "best.txt.sqlite").read_bytes() == before
 
 
+@pytest.mark.slow
 def test_an_interrupted_tuning_ends_as_an_undisturbed_one_would(example, tmp_path):
     def interrupt(progress):
         if progress.share > 0.4:
@@ -149,6 +151,7 @@ def test_crashing_candidates_do_not_end_the_study():
     assert f"{tuning.failures} crashed or hung" in str(tuning)
 
 
+@pytest.mark.slow
 def test_the_command_says_so_if_nothing_is_better(example, tmp_path):
     def tune(template, *more):
         options = "--budget", "1", "--time-limit", "0.01", "--clock", "work", "--workers", "2", "--out", "best.txt"
