@@ -20,6 +20,7 @@ STRINGS, RELATED, ROUTES, TROUBLE = range(4)
 
 # At a determinism of 0, a neighbour is passed over this often.
 MOST_SKIPPING = 0.9
+MOST_CACHED_VISITS, STAYING_SHARE, NEAR_SEEDS = 3000, 0.985, 10
 LONGEST_STRING, LONGEST_ROUTE = 12, 200
 # So many strings keep a part inside them, which then grows by one more visit so often.
 SPLIT_SHARE, KEPT_GROWTH = 0.5, 0.9
@@ -35,16 +36,18 @@ class Fragments:
     served: int
     troubled: IntSet
     stamp: int
+    seed: int
 
     def __init__(self, network: Network) -> None:
         self.network, self.served, self.troubled, self.stamp = network, 0, IntSet(network.visits), 0
+        self.seed = 0
         self.freed_in, self.ruined_in = np.zeros((2, network.nodes), np.int64)
 
     def select(self, solution: Solution, fragment: Fragment) -> int:
         visits, links, self.served = self.network.visits, solution.values, 0
         if visits == 0:
             return 0
-        seed, wanted = fragment.places.below(visits), fragment.wanted(visits)
+        seed, wanted = self.next_seed(fragment), fragment.wanted(visits)
         if fragment.heuristic == TROUBLE:
             self.find_trouble(solution)
             seed = self.troubled[fragment.places.below(self.troubled.size)] if self.troubled.size > 0 else seed
@@ -56,6 +59,15 @@ class Fragments:
                 wanted += self.served
             self.free_strings(seed, wanted, links, fragment)
         return 150 + 15 * fragment.items.size
+
+    def next_seed(self, fragment: Fragment) -> int:
+        """A large day does not fit the processor's cache. So there, most seeds are next to the one before."""
+        network = self.network
+        if network.visits > MOST_CACHED_VISITS and fragment.dice.uniform() < STAYING_SHARE:
+            self.seed = network.neighbours[self.seed, fragment.dice.below(NEAR_SEEDS)]
+        else:
+            self.seed = fragment.places.below(network.visits)
+        return self.seed
 
     def find_trouble(self, solution: Solution) -> None:
         network, changes = self.network, solution.changes_since(self.stamp)

@@ -13,6 +13,8 @@ from salsa.search.result import Incumbent, Result
 from salsa.search.run import Run
 
 SECONDS_BETWEEN_WRITES = 1.0
+# Checking and writing a large solution takes a core from the search, so it gets at most this share of the time.
+WRITING_SHARE = 0.1
 SECONDS_BETWEEN_REDRAWS = 0.2
 
 
@@ -57,6 +59,8 @@ class Watch:
                 write_solution(self.out, self.run.original, best.solution)
             except InputError as error:  # The disk may recover, and the search is worth more than one write.
                 tell(f"warning: {error}")
+            taken = self.run.supervisor.wall_seconds() - seconds
+            self.next_write = max(self.next_write, seconds + taken / WRITING_SHARE)
 
     def progress(self, seconds: float, best: Incumbent | None) -> str:
         found = f"best {best.objective} (after {best.seconds:.2f} s)" if best else "no solution yet"
