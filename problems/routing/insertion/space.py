@@ -31,7 +31,7 @@ DONE, REQUIRED, IS_CHOSEN = range(3)
 BLINKING, MOST_EAGERNESS = 0.01, 5.0
 # Later visits share the way from the depot. With windows fewer of them can.
 SPREAD_SHARE, TIMED_SPREAD_SHARE = 0.07, 0.2
-# The share of the steps that try the ends of other routes than the ruined ones.
+# The share of the steps that try the ends of other routes than the ruined ones. On a small draft, all do.
 FAR_SHARE = 0.1
 
 
@@ -180,7 +180,7 @@ class InsertionSpace(TrailedSpace):
             self.places.discount = TIMED_SPREAD_SHARE if self.network.is_timed else SPREAD_SHARE
         if values.heuristic >= EAGER:
             self.eagerness += (MOST_EAGERNESS - 1) * values.stream.uniform()
-        if self.may_draft or values.stream.uniform() < FAR_SHARE:
+        if (self.may_draft and self.network.visits <= 2 * MOST_SCANNED) or values.stream.uniform() < FAR_SHARE:
             self.gather_roomy_routes(values.stream)
 
     def gather_roomy_routes(self, stream: Stream) -> None:
