@@ -20,12 +20,11 @@ STEP = "ACCEPT(ANNEAL(0.5,0.015, per=unit), LNS(strings,RANDOM(5,15),100, LDS(mi
 MEND = "REPAIR(ACCEPT(THRESHOLD(0), LNS(trouble,RANDOM(5,15),80, LDS(absent,0,0,100))))"
 
 
-def microseconds(instance: salsa.Instance) -> float:
-    """For a step; the median of the seeds."""
+def microseconds(instance: salsa.Instance, seed: int) -> float:
+    """For a step."""
     term = f"DO(THEN(LDS(far,0,0,100, value=spread), {MEND}), LOOP({STEPS}, {STEP}))"
-    results = (salsa.solve(term, instance, seed=seed) for seed in SEEDS)
-    loops = [row.seconds for result in results for row in result.subterms if row.term.startswith("LOOP")]
-    return 1e6 * float(np.median(loops)) / STEPS
+    (loop,) = (row for row in salsa.solve(term, instance, seed=seed).subterms if row.term.startswith("LOOP"))
+    return 1e6 * loop.seconds / STEPS
 
 
 def with_rules() -> None:
@@ -43,8 +42,9 @@ def with_rules() -> None:
                 Rule(incompatible.kept_apart, {"is_food": goods == 0, "is_chemical": goods == 1}),
                 Rule(fuel.fuel_for_the_load, {"kg": kg, "rate": 0.5 / day.types[0].capacity[0]}),
             )
-            usual = microseconds(plain)
-            own = [microseconds(attrs.evolve(plain, data=RoutingData(attrs.evolve(day, rules=(r,))))) for r in rules]
+            ruled = [attrs.evolve(plain, data=RoutingData(attrs.evolve(day, rules=(rule,)))) for rule in rules]
+            # They take turns, so that a slow spell of the machine hits all alike.
+            usual, *own = np.median([[microseconds(each, seed) for each in (plain, *ruled)] for seed in SEEDS], axis=0)
             shares.extend(usual / each for each in own)
             yield Path(name).stem, f"{usual:.1f} µs", *(f"{usual / each:.2f}" for each in own)
 

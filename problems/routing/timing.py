@@ -59,9 +59,10 @@ class Timetable:
         """Finds the times that `Route` defines. False if it breaks a window, the shift or the longest duration."""
         fleet = self.network.fleet
         departure = self.best_departure() if fleet.counts_duration[self.type] else float(fleet.shift_start[self.type])
-        time, windows = departure, self.network.windows
+        time, windows, is_timed = departure, self.network.windows, self.network.is_timed
         for index in range(self.count):
-            self.starts[index] = time = windows.earliest_start(self.visits[index], time + self.drives[index])
+            time += self.drives[index]
+            self.starts[index] = time = windows.earliest_start(self.visits[index], time) if is_timed else time
             time += windows.service[self.visits[index]]
         self.departure, self.end = max(departure, self.starts[0] - self.drives[0]), time + self.drives[self.count]
         if self.end == math.inf or self.end > fleet.shift_end[self.type]:

@@ -19,7 +19,7 @@ MOST_UNTIMED_NEIGHBOURS, MOST_TYPES, MOST_ROUTES, MOST_SCANNED = 28, 32, 256, 80
 # A delivery goes at most so many places after its pickup.
 MOST_CARRIED = 100
 # Once there is a place, no more routes than this are timed and shown to the rules.
-MOST_AUDITS = 4
+MOST_AUDITS = 3
 
 
 @compiled
