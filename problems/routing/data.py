@@ -78,6 +78,7 @@ class RoutingData:
         """The unit of temperatures: four times what a leg to a near neighbour costs.
 
         A large day gets few steps for each visit, and could not recover from as much heat. So its unit is smaller.
+        So is that of a day with small prizes, whose routes would melt away and seldom come back.
         """
         network, fleet = self.network, self.network.fleet
         if network.visits < 2 or not self.day.types:
@@ -89,4 +90,5 @@ class RoutingData:
         if not np.isfinite(legs).any():
             return 1.0
         leg = np.minimum(legs, np.quantile(legs[np.isfinite(legs)], 0.9, method="lower") * 5)[np.isfinite(legs)].mean()
-        return 4 * rate * float(leg) * min(1.0, (MANY_VISITS / network.visits) ** 0.5) or 1.0
+        unit = 4 * rate * float(leg) * min(1.0, (MANY_VISITS / network.visits) ** 0.5)
+        return float(np.mean([min(unit, visit.prize) for visit in self.day.visits])) or 1.0

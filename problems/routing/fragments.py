@@ -11,7 +11,9 @@ from .arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
 from .roads import NONE
 
 HEURISTICS = (
-    Heuristic("strings", "about N visits, in strings from the routes near a random visit; and up to N left out there"),
+    Heuristic(
+        "strings", "about N visits, in strings from the routes near a random visit; and some that are left out there"
+    ),
     Heuristic("related", "the N visits nearest to a random one, in place and time"),
     Heuristic("routes", "the whole route of a random visit, and strings of about N visits near it"),
     Heuristic("trouble", "strings near a required visit that is left out, or near one that a re-plan has moved"),
@@ -21,6 +23,7 @@ STRINGS, RELATED, ROUTES, TROUBLE = range(4)
 # At a determinism of 0, a neighbour is passed over this often.
 MOST_SKIPPING = 0.9
 MOST_CACHED_VISITS, STAYING_SHARE, NEAR_SEEDS = 3000, 0.985, 10
+WIDE_SHARE = 0.4
 LONGEST_STRING, LONGEST_ROUTE = 12, 200
 # So many strings keep a part inside them, which then grows by one more visit so often.
 SPLIT_SHARE, KEPT_GROWTH = 0.5, 0.9
@@ -92,6 +95,9 @@ class Fragments:
     def free_strings(self, seed: int, wanted: int, links: IntList, fragment: Fragment) -> None:
         """One from each route, nearest first. Where routes are too few for that, a route gives several."""
         neighbours, dice, left_out = self.network.neighbours, fragment.dice, 0
+        # Only many optional visits together can pay for a new route.
+        is_out = links[LINKS * seed + VEHICLE] == NONE and self.network.tariff.prize[self.network.job[seed]] < math.inf
+        most_left_out = neighbours.shape[1] if is_out and dice.uniform() < WIDE_SHARE else wanted
         for lap in range(2):
             for index in range(-1, neighbours.shape[1]):
                 visit = seed if index < 0 else neighbours[seed, index]
@@ -101,7 +107,7 @@ class Fragments:
                 if self.freed_in[visit] == fragment.stamp or (index >= 0 and self.skips(fragment)):
                     continue
                 if vehicle == NONE:
-                    if left_out < wanted:
+                    if left_out < most_left_out:
                         left_out += 1
                         self.free(visit, links, fragment)
                 elif lap > 0 or self.ruined_in[vehicle] != fragment.stamp:

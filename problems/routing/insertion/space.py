@@ -28,7 +28,7 @@ VALUES = (
 BLINK, CHEAPEST, EAGER, NEW_ROUTE, SPREAD, KEEP = range(6)
 DONE, REQUIRED, IS_CHOSEN = range(3)
 
-BLINKING, MOST_EAGERNESS = 0.01, 5.0
+BLINKING, MOST_EAGERNESS, FIRST_EAGERNESS = 0.01, 5.0, 20.0
 # Later visits share the way from the depot. With windows fewer of them can.
 SPREAD_SHARE, TIMED_SPREAD_SHARE = 0.07, 0.2
 # The share of the steps that try the ends of other routes than the ruined ones. On a small draft, all do.
@@ -180,6 +180,8 @@ class InsertionSpace(TrailedSpace):
             self.places.discount = TIMED_SPREAD_SHARE if self.network.is_timed else SPREAD_SHARE
         if values.heuristic >= EAGER:
             self.eagerness += (MOST_EAGERNESS - 1) * values.stream.uniform()
+        if values.heuristic == SPREAD:  # A route that does not pay is soon closed, but one that would is hard to open.
+            self.eagerness = FIRST_EAGERNESS
         if (self.may_draft and self.network.visits <= 2 * MOST_SCANNED) or values.stream.uniform() < FAR_SHARE:
             self.gather_roomy_routes(values.stream)
 
