@@ -1,0 +1,6 @@
+"""Shop and project scheduling."""
+
+from .instance import Placement, Schedule
+from .problem import SchedulingProblem
+
+__all__ = ["Placement", "Schedule", "SchedulingProblem"]
