@@ -1,7 +1,7 @@
 """Python's values as the model's numbers, times and matrices. A `ValueError` has the cause, without the place."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import time, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -10,24 +10,11 @@ from typing import Any
 import numpy as np
 
 from salsa.kernel import Floats
+from salsa.plugin import as_number, is_several, shown
+from salsa.plugin.tables import parse_clock
 
-from .clock import parse_clock
 from .instance import LARGEST_NUMBER
 from .validation import MOST_MATRIX_PLACES, rounded
-
-
-def shown(value: Any) -> str:
-    return f"{value.item() if isinstance(value, np.generic) else value!r:.60}"
-
-
-def is_several(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
-
-
-def number(value: Any, what: str) -> float:
-    if not isinstance(value, Real | Decimal) or isinstance(value, bool):
-        raise ValueError(f"{what} must be a number, not {shown(value)}")
-    return float(value)
 
 
 def minutes(value: Any, what: str) -> float:
@@ -39,7 +26,7 @@ def minutes(value: Any, what: str) -> float:
     if isinstance(value, str) and (clock := parse_clock(value)) is not None:
         return clock
     if isinstance(value, Real | Decimal):
-        return number(value, what)
+        return as_number(value, what)
     raise ValueError(f'{what} needs a number or a time such as "08:30", not {shown(value)}')
 
 
@@ -69,7 +56,7 @@ def points(value: Any, is_geographic: bool) -> tuple[Floats, list[Any] | None]:
 
 
 def point(value: Any, what: str, is_geographic: bool) -> tuple[float, float]:
-    pair = [number(each, f"each of {what}") for each in value]
+    pair = [as_number(each, f"each of {what}") for each in value]
     if len(pair) != 2 or not all(abs(each) <= LARGEST_NUMBER for each in pair):
         raise ValueError(f"{what} must be two finite numbers, not {shown(value)}")
     if is_geographic and not (abs(pair[0]) <= 90 and -180 <= pair[1] <= 360):

@@ -1,19 +1,18 @@
 """A routing problem stated in Python."""
 
 import math
-import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import time
-from typing import Any, TypeVar
+from typing import Any
 
 import attrs
 
-from salsa.errors import InputError, InvalidSolution, quote, suggest
-from salsa.plugin import Instance, Rule
+from salsa.errors import InputError, quote, suggest
+from salsa.plugin import Builder, Instance, about, as_number, as_text, is_several, shown
 
 from . import check
-from .arguments import is_several, minutes, number, shown, span
+from .arguments import minutes, span
 from .data import RoutingData
 from .instance import MOST_VISITS, Day, Plan, VehicleType, Visit
 from .itineraries import Itinerary, itineraries
@@ -22,8 +21,6 @@ from .places import Places
 from .problem import RoutingProblem
 from .source import Source
 from .validation import Fault, completed, faults, is_timed, type_faults, visit_faults
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class _Depot:
@@ -36,7 +33,7 @@ class _Depot:
 _DEPOT = _Depot()
 
 
-class Routing:
+class Routing(Builder):
     """Vehicles and their visits. It goes wherever an instance does.
 
     `travel` is a matrix of distances: an array, lists, a dict of dicts or a data frame. Without it, distances are
@@ -45,6 +42,8 @@ class Routing:
 
     Travel takes as long as the matrix `times` says. Or else `speed` is the distance in an hour, and times are
     minutes. Without either, a time is the distance. A time may be written as "08:30", which is 510 minutes.
+
+    A `rule` sees one `Route` at a time.
     """
 
     def __init__(
@@ -59,7 +58,7 @@ class Routing:
         rounding: str = "none",
         name: str = "routing",
     ) -> None:
-        with _about("Routing"):
+        with about("Routing"):
             self._places = Places(
                 travel=travel,
                 times=times,
@@ -69,17 +68,15 @@ class Routing:
                 detour=detour,
                 rounding=rounding,
             )
-        self.name = name
+        super().__init__(name)
         self._visits: list[Visit] = []
         self._types: list[VehicleType] = []
-        self._rules: list[Rule] = []
         # The user's own object for the name of each visit.
         self._objects: dict[str, Any] = {}
         self._repeats: dict[str, int] = {}
         # Their names, or their positions if amounts are not given in dicts.
         self._dimensions: list[Any] = []
         self._has_named_dimensions = self._has_clock = False
-        self._instance: Instance | None = None
 
     def vehicles(
         self,
@@ -100,11 +97,11 @@ class Routing:
         A `capacity` is a number, a list with one for each dimension, or a dict such as {"kg": 900, "pallets": 6}.
         """
         default = f"type{len(self._types) + 1}"
-        text = default if name is None else _text(name)
-        with _about(f"vehicles {quote(text)}"), self._changing():
+        text = default if name is None else as_text(name)
+        with about(f"vehicles {quote(text)}"), self._changing():
             if not text or any(type_.name == text for type_ in self._types):
                 raise ValueError("each type needs a name of its own")
-            if number(count, "count") % 1:
+            if as_number(count, "count") % 1:
                 raise ValueError(f"count must be a whole number, not {shown(count)}")
             start = self._places.number(depot, "the depot")
             type_ = VehicleType(
@@ -115,9 +112,9 @@ class Routing:
                 capacity=self._amounts(capacity, "capacity", math.inf),
                 shift=(0.0, math.inf) if shift is None else self._span(shift, "shift"),
                 max_duration=math.inf if max_duration is None else minutes(max_duration, "max_duration"),
-                fixed_cost=number(fixed_cost, "fixed_cost"),
-                distance_cost=number(distance_cost, "distance_cost"),
-                time_cost=number(time_cost, "time_cost"),
+                fixed_cost=as_number(fixed_cost, "fixed_cost"),
+                distance_cost=as_number(distance_cost, "distance_cost"),
+                time_cost=as_number(time_cost, "time_cost"),
             )
             _refuse(type_faults(type_, self._source()))
             self._types.append(type_)
@@ -141,11 +138,11 @@ class Routing:
         """
         if name is None:
             name = len(self._visits) if is_several(place) else place
-            if _text(name) in self._objects:
-                self._repeats[_text(name)] = copy = self._repeats.get(_text(name), 1) + 1
+            if as_text(name) in self._objects:
+                self._repeats[as_text(name)] = copy = self._repeats.get(as_text(name), 1) + 1
                 name = f"{name} ({copy})"
-        with _about(f"visit {quote(_text(name))}"), self._changing():
-            visit = self._visit(_text(name), place, service, window, vehicles)
+        with about(f"visit {quote(as_text(name))}"), self._changing():
+            visit = self._visit(as_text(name), place, service, window, vehicles)
             self._add(name, self._with_goods(visit, demand, prize))
         return len(self._visits) - 1
 
@@ -165,32 +162,12 @@ class Routing:
     ) -> tuple[int, int]:
         """Add two visits, between which one vehicle carries the demand, and return their numbers."""
         name = f"shipment {len(self._visits)}" if name is None else name
-        text = _text(name)
-        with _about(f"shipment {quote(text)}"), self._changing():
+        text = as_text(name)
+        with about(f"shipment {quote(text)}"), self._changing():
             first = self._visit(f"{text} pickup".lstrip(), pickup, pickup_service, pickup_window, vehicles)
             second = self._visit(f"{text} delivery".lstrip(), delivery, delivery_service, delivery_window, vehicles)
             self._add(name, first, attrs.evolve(self._with_goods(second, demand, prize), pickup=first.name))
         return len(self._visits) - 2, len(self._visits) - 1
-
-    def rule(self, function: Callable[..., Any] | None = None, /, **arrays: Any) -> Any:
-        """Add `function(route, **arrays)`, which gives a route's extra cost, or `math.inf` to forbid it.
-
-        Write `@day.rule(due=array)` above the function, or call `day.rule(function, due=array)`.
-        """
-
-        def add(function: Function) -> Function:
-            if not callable(function):
-                raise InputError(f"a rule must be a function, not {shown(function)}; give its arrays by name")
-            self._rules.append(Rule(function, arrays))
-            self._instance = None
-            return function
-
-        return add if function is None else add(function)
-
-    def as_instance(self) -> Instance:
-        if self._instance is None:
-            self._instance = Instance(RoutingProblem(), RoutingData(self._day(), Options()), self.name)
-        return self._instance
 
     def routes(self, result: Any) -> list[Itinerary]:
         """Of a result or a solution. Visits are as they were named, and loads in the form of the demands."""
@@ -210,8 +187,8 @@ class Routing:
         vehicles = sum(type_.count for type_ in self._types)
         return f"Routing(visits={len(self._visits)}, vehicles={vehicles}, rules={len(self._rules)})"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_instance": None}
+    def _build(self) -> Instance:
+        return Instance(RoutingProblem(), RoutingData(self._day(), Options()), self.name)
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
@@ -236,11 +213,11 @@ class Routing:
             place=self._places.number(place, "the place"),
             service=minutes(service, "service"),
             windows=tuple(self._span(each, "window") for each in spans),
-            vehicles=frozenset(map(_text, allowed)),
+            vehicles=frozenset(map(as_text, allowed)),
         )
 
     def _with_goods(self, visit: Visit, demand: Any, prize: Any) -> Visit:
-        prize = math.inf if prize is None else number(prize, "prize")
+        prize = math.inf if prize is None else as_number(prize, "prize")
         return attrs.evolve(visit, demand=self._amounts(demand, "demand", 0.0), prize=prize)
 
     def _add(self, own: Any, *visits: Visit) -> None:
@@ -272,7 +249,7 @@ class Routing:
             wanted = "a number" if len(self._dimensions) == 1 else f"a list of {len(self._dimensions)} numbers"
             raise ValueError(f"{what} must be {wanted}, like the earlier amounts, not {shown(value)}")
         self._dimensions += [name for name in given if name not in self._dimensions]
-        return tuple(number(given.get(name, missing), what) for name in self._dimensions)
+        return tuple(as_number(given.get(name, missing), what) for name in self._dimensions)
 
     def _load(self, amounts: tuple[float, ...]) -> Any:
         if self._has_named_dimensions:
@@ -309,29 +286,9 @@ class Routing:
                 yield f"no vehicle has a capacity for {quote(name)}, so it is unlimited{suggest(name, limited)}"
 
     def _plan(self, result: Any) -> Plan:
-        instance = self.as_instance()
-        plan = result.solution_for(instance) if hasattr(result, "solution_for") else result
-        if plan is None:
-            raise InvalidSolution("there is no solution")
-        if not isinstance(plan, Mapping):
-            raise InputError(f"expected a result, or a dict from vehicles to their visits, not {shown(plan)}")
-        instance.check(plan)
-        return dict(plan)
-
-
-@contextmanager
-def _about(subject: str) -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, OverflowError) as cause:
-        raise InputError(f"{subject}: {cause}") from None
+        return self._checked(result, "vehicles to their visits")
 
 
 def _refuse(found: Iterable[Fault]) -> None:
     for field, cause in found:
         raise ValueError(f"{field} {cause}")
-
-
-def _text(name: Any) -> str:
-    """As a table would give it back."""
-    return unicodedata.normalize("NFC", str(name)).strip()

@@ -9,9 +9,9 @@ import numpy as np
 
 from salsa.errors import suggest
 from salsa.kernel import Floats
+from salsa.plugin import as_number, is_several, shown
 
 from . import arguments
-from .arguments import is_several, shown
 from .options import FASTEST, SLOWEST
 from .travel import EARTH_RADIUS, ROUNDINGS, Travel
 from .validation import rounded
@@ -23,8 +23,8 @@ class Places:
     def __init__(
         self, *, travel: Any, times: Any, coordinates: Any, latlon: bool, speed: Any, detour: Any, rounding: str
     ) -> None:
-        self.is_geographic, self.rounding, self.detour = bool(latlon), rounding, arguments.number(detour, "detour")
-        self.speed = None if speed is None else arguments.number(speed, "speed")
+        self.is_geographic, self.rounding, self.detour = bool(latlon), rounding, as_number(detour, "detour")
+        self.speed = None if speed is None else as_number(speed, "speed")
         if not isinstance(rounding, str) or rounding not in ROUNDINGS:
             raise ValueError(f"there is no rounding {shown(rounding)}{suggest(str(rounding), ROUNDINGS)}")
         if self.speed is not None and not SLOWEST <= self.speed <= FASTEST:

@@ -4,7 +4,9 @@ from salsa.io.lines import Lines, integers
 from salsa.io.options import option
 from salsa.io.text import read_opening, read_text
 from salsa.kernel.paths import PathConstraint
+from salsa.plugin.arguments import about, as_number, as_text, is_several, shown
 from salsa.plugin.baseline import Baseline
+from salsa.plugin.builder import Builder
 from salsa.plugin.choice import NOTHING, Choice
 from salsa.plugin.extras import require
 from salsa.plugin.finite import FiniteSpace
@@ -27,6 +29,7 @@ __all__ = [
     "WHOLE_PROBLEM",
     "Bar",
     "Baseline",
+    "Builder",
     "Choice",
     "Column",
     "FiniteSpace",
@@ -49,11 +52,16 @@ __all__ = [
     "Space",
     "Stated",
     "TrailedSpace",
+    "about",
+    "as_number",
+    "as_text",
     "common_step",
     "draw_gantt",
     "integers",
+    "is_several",
     "option",
     "read_opening",
     "read_text",
     "require",
+    "shown",
 ]

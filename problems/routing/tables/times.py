@@ -3,9 +3,7 @@
 import math
 import re
 
-from salsa.plugin.tables import Row
-
-from ..clock import parse_clock
+from salsa.plugin.tables import Row, parse_clock
 
 ANY_LENGTH = (0, math.inf)
 HOURS_IN_A_DAY = 24

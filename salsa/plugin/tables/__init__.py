@@ -1,6 +1,7 @@
 """Tables as people save them: a folder of CSV files, or a workbook with a sheet for each."""
 
 from salsa.io.tables.book import Book, Table, read_table
+from salsa.io.tables.clock import parse_clock
 from salsa.io.tables.conventions import TableOptions
 from salsa.io.tables.grid import key
 from salsa.io.tables.layout import Layout
@@ -19,6 +20,7 @@ __all__ = [
     "TableOptions",
     "TableProblem",
     "key",
+    "parse_clock",
     "read_table",
     "table_names",
     "write_book",
