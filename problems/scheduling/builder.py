@@ -9,6 +9,7 @@ import attrs
 from salsa.errors import InputError, quote
 from salsa.plugin import Builder, Instance, about, as_text, is_several, shown
 
+from . import check
 from .arguments import Clock, amount, is_missing, label, length, setup_times, whole
 from .data import SchedulingData
 from .handles import Handle, Register, ScheduledTask, Timetable
@@ -166,19 +167,16 @@ class Scheduling(Builder):
     def schedule(self, result: Any) -> Timetable:
         """Of a result or a solution: when and where each task runs, as in `shop.schedule(result)[task].start`."""
         workload, rows = self.as_instance().data.workload, []
-        plan = self._checked(result, "tasks to their placements")
-        for handle, task in zip(self._task_names.handles, workload.tasks, strict=True):
-            start, _, mode_name = plan[task.name]
-            mode = next((mode for mode in task.modes if mode.name == mode_name), task.modes[0])
-            begin = round(workload.counted(start))
+        runs = check.runs_of(workload, *check.resolved(workload, self._checked(result, "tasks to their placements")))
+        for handle, (task, mode, start, end) in zip(self._task_names.handles, runs, strict=True):
             row = ScheduledTask(
                 task=handle.name,
-                start=workload.shown(begin),
-                end=workload.shown(begin + mode.duration),
+                start=workload.shown(start),
+                end=workload.shown(end),
                 mode=mode.name,
                 machine=None if mode.machine is None else self._machine_names.handles[mode.machine].name,
                 job=self._jobs.get(task.job, task.job) if task.job else None,
-                tardiness=0 if task.due is None else max(0, begin + mode.duration - task.due),
+                tardiness=0 if task.due is None else max(0, end - task.due),
             )
             rows.append(row)
         return Timetable(self._task_names, rows)

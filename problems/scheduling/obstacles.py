@@ -1,7 +1,6 @@
 """Why no schedule can exist. Each reason is a proof, whatever the user's rules return."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from itertools import pairwise
 
 from salsa.errors import listed
@@ -9,7 +8,9 @@ from salsa.errors import listed
 from . import check
 from .breaks import breaks_of, past_break
 from .instance import Mode, Plan, Workload
+from .objective import TERMS
 from .overloads import Load, at_one_time, in_a_window, loads
+from .placements import time_text
 from .validation import MOST_NAMED, excess, some
 from .windows import Windows
 
@@ -18,9 +19,34 @@ def first_obstacle(workload: Workload) -> str | None:
     return next(_obstacles(workload), None)
 
 
+def explanation(workload: Workload) -> str:
+    """For a workload of which it is proved that it has no schedule."""
+    limits = {
+        "the deadlines": any(task.deadline is not None for task in workload.tasks),
+        "the fixed starts": any(task.start is not None for task in workload.tasks),
+        "the rules": bool(workload.rules),
+    }
+    return first_obstacle(workload) or f"no schedule keeps {listed([name for name in limits if limits[name]])}"
+
+
 def notes(workload: Workload, plan: Plan) -> list[str]:
     """The parts of the objective, if there are several, and the tasks that are late."""
-    raise NotImplementedError
+    parts, lines = check.parts(workload, plan), []
+    weighted = [(term, getattr(workload.weights, term)) for term in TERMS] + [("rules", bool(workload.rules))]
+    terms = [
+        f"{weight:g} * " * (weight != 1) + f"{term.replace('_', ' ')} {getattr(parts, term)}"
+        for term, weight in weighted
+        if weight
+    ]
+    if len(terms) > 1:
+        lines.append(f"the objective is {' + '.join(terms)}")
+    runs = check.runs_of(workload, *check.resolved(workload, plan))
+    late = [(end - task.due, task.name) for task, _, _, end in runs if task.due is not None and end > task.due]
+    if late:
+        late.sort(key=lambda entry: -entry[0])
+        count = "1 task is" if len(late) == 1 else f"{len(late):,} tasks are"
+        lines.append(f"{count} late: {some([f'{name} by {_length(workload, time)}' for time, name in late])}")
+    return lines
 
 
 def _obstacles(workload: Workload) -> Iterator[str]:
@@ -41,11 +67,6 @@ def _obstacles(workload: Workload) -> Iterator[str]:
     yield from _short_setups(windows)
 
 
-def _time(workload: Workload, time: int) -> str:
-    shown = workload.shown(time)
-    return shown.isoformat(" ", "minutes") if isinstance(shown, datetime) else str(shown)
-
-
 def _length(workload: Workload, time: int) -> str:
     return f"{time} min" if workload.origin else str(time)
 
@@ -53,17 +74,17 @@ def _length(workload: Workload, time: int) -> str:
 def _too_late(windows: Windows, number: int) -> Iterator[str]:
     workload, task = windows.workload, windows.workload.tasks[number]
     if task.start is not None:
-        claim = f"task {task.name} is fixed to start at {_time(workload, task.start)}, but"
+        claim = f"task {task.name} is fixed to start at {time_text(workload, task.start)}, but"
         if windows.ready[number] > task.start:
             steps = _chain(windows, number)
-            yield f"{claim} cannot start before {_time(workload, windows.ready[number])}: {_joined(steps)}"
+            yield f"{claim} cannot start before {time_text(workload, windows.ready[number])}: {_joined(steps)}"
         modes = windows.modes[number]
         if all(past_break(breaks_of(workload, mode), task.start, mode.duration) > task.start for mode in modes):
             yield f"{claim} would then meet a break of {_pausing(workload, modes, task.start, task.start)}"
     if task.deadline is not None and windows.ends[number] > task.deadline:
-        claim = f"task {task.name} must end by {_time(workload, task.deadline)}, but"
+        claim = f"task {task.name} must end by {time_text(workload, task.deadline)}, but"
         steps = [*(_chain(windows, number) if task.start is None else ()), _step(windows, number)]
-        yield f"{claim} cannot end before {_time(workload, windows.ends[number])}: {_joined(steps)}"
+        yield f"{claim} cannot end before {time_text(workload, windows.ends[number])}: {_joined(steps)}"
 
 
 def _chain(windows: Windows, number: int) -> list[str]:
@@ -76,9 +97,9 @@ def _chain(windows: Windows, number: int) -> list[str]:
         if workload.tasks[number].start is not None:
             return steps[::-1]
     if release := workload.tasks[number].release:
-        steps.append(f"{workload.tasks[number].name} is released at {_time(workload, release)}")
+        steps.append(f"{workload.tasks[number].name} is released at {time_text(workload, release)}")
     elif workload.origin:
-        steps.append(f"the schedule begins at {_time(workload, 0)}")
+        steps.append(f"the schedule begins at {time_text(workload, 0)}")
     return steps[::-1]
 
 
@@ -87,10 +108,10 @@ def _step(windows: Windows, number: int) -> str:
     ready, shortest, end = windows.ready[number], windows.shortest[number], windows.ends[number]
     takes = f"takes {'at least ' * (len(modes) > 1)}{_length(workload, shortest)}"
     if task.start is not None:
-        return f"{task.name} is fixed to start at {_time(workload, task.start)} and {takes}"
+        return f"{task.name} is fixed to start at {time_text(workload, task.start)} and {takes}"
     if end > ready + shortest:
         breaks = f"the breaks of {_pausing(workload, modes, ready, end)}"
-        return f"{task.name} {takes} and cannot pause, so {breaks} put its end at {_time(workload, end)}"
+        return f"{task.name} {takes} and cannot pause, so {breaks} put its end at {time_text(workload, end)}"
     return f"{task.name} {takes}"
 
 
@@ -116,14 +137,14 @@ def _overloads(windows: Windows, load: Load) -> Iterator[str]:
     if found := at_one_time(load, windows):
         tasks = [workload.tasks[use.task] for use in found.uses]
         kinds = {"deadlines" if task.start is None else "fixed starts" for task in tasks}
-        claim = f"tasks {some([task.name for task in tasks])} must all be running at {_time(workload, found.start)}"
+        claim = f"tasks {some([task.name for task in tasks])} must all be running at {time_text(workload, found.start)}"
         need = f"they need {found.needed} of {load.name}, whose capacity is {load.capacity}"
         need = need if load.machine is None else f"{load.name} does one task at a time"
         yield f"{claim}, given the {listed(sorted(kinds))}, but {need}"
     if found := in_a_window(load, windows):
         names = some([workload.tasks[use.task].name for use in found.uses])
         claim = f"task{'s' * (len(found.uses) > 1)} {names} must use {load.name}"
-        window = f"between {_time(workload, found.start)} and {_time(workload, found.end)}"
+        window = f"between {time_text(workload, found.start)} and {time_text(workload, found.end)}"
         needed, available = _length(workload, found.needed), _length(workload, found.available)
         if load.machine is None:
             needed, available = f"{found.needed} (demand times duration)", str(found.available)

@@ -1,13 +1,19 @@
 """The scheduling problem as a plugin."""
 
+from collections.abc import Sequence
 from importlib.resources import files as resources
 from pathlib import Path
+from typing import Any
 
-from salsa.plugin.tables import TableProblem
+from salsa.plugin.tables import TableProblem, key, table_names
 
+from . import check, generate, obstacles, plans, plot, standard, writing
 from .data import SchedulingData
 from .instance import Plan
-from .options import Options
+from .options import AUTO, Options
+from .overrides import overridden
+from .tables import reading
+from .tables.layouts import FOREIGN_TABLES, LAYOUTS, WORKBOOKS
 
 
 class SchedulingProblem(TableProblem[SchedulingData, Plan]):
@@ -16,20 +22,56 @@ class SchedulingProblem(TableProblem[SchedulingData, Plan]):
     name = "scheduling"
     maximise = False
     models = ()
-    layouts = ()
+    layouts = LAYOUTS
     options = Options
+    solution_layout = plans.PLAN
+    generator_options = generate.GeneratorOptions
+    tiny = generate.TINY
     writes_text = True
     has_open_rows = False
     terms = resources("salsa.terms") / "scheduling"
 
+    def recognises(self, path: Path) -> bool:
+        if not super().recognises(path):
+            return standard.recognises(path)
+        return not _is_book(path) or FOREIGN_TABLES.isdisjoint(map(key, table_names(path)))
+
     def read(self, path: Path, options: Options) -> SchedulingData:
-        raise NotImplementedError
+        is_table = path.suffix.lower() == ".csv" and options.format == AUTO and not standard.recognises(path)
+        if is_table or _is_book(path):
+            return SchedulingData(reading.read(path, options), options)
+        return SchedulingData(overridden(standard.read(path, options), options), options)
 
     def read_solution(self, data: SchedulingData, path: Path) -> Plan:
-        raise NotImplementedError
+        return plans.read_plan(data.workload, path, data.options)
 
     def write_solution(self, data: SchedulingData, plan: Plan, path: Path) -> None:
-        raise NotImplementedError
+        plans.write_plan(data.workload, plan, path)
 
     def check(self, data: SchedulingData, plan: Plan) -> float:
-        raise NotImplementedError
+        return check.cost(data.workload, plan)
+
+    def objective(self, data: SchedulingData, score: float) -> float:
+        return check.without_noise(-score)
+
+    def size(self, data: SchedulingData) -> int:
+        return len(data.workload.tasks)
+
+    def remarks(self, data: SchedulingData) -> Sequence[str]:
+        return data.workload.remarks
+
+    def notes(self, data: SchedulingData, plan: Plan) -> Sequence[str]:
+        return obstacles.notes(data.workload, plan)
+
+    def explain(self, data: SchedulingData) -> str:
+        return obstacles.explanation(data.workload)
+
+    def generate(self, options: Any, seed: int, path: Path) -> None:
+        writing.write_generated(options, seed, path)
+
+    def plot(self, data: SchedulingData, plan: Plan, axes: Any) -> None:
+        plot.plot(data.workload, plan, axes)
+
+
+def _is_book(path: Path) -> bool:
+    return path.is_dir() or path.suffix.lower() in WORKBOOKS

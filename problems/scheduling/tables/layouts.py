@@ -3,6 +3,8 @@
 from salsa.plugin.tables import Layout
 
 WORKBOOKS = (".xlsx", ".xlsm")
+# Many a folder has a list of tasks. Beside one of these, it is not the instance.
+FOREIGN_TABLES = frozenset(("visits", "vehicles", "flights", "aircraft", "courses", "gtas", "pairings", "strips"))
 
 _TASK = "task id, task name, operation, operation id, op, activity, activity id"
 _JOB = "job id, order, order id, work order"

@@ -40,9 +40,7 @@ def read(path: Path, options: Options) -> Workload:
     except InputError as error:
         row = f", row {reader.rows[error.task].number}" if isinstance(error, TaskError) else ""
         raise InputError(f"{table.grid.place if row else path}{row}: {error}") from None
-    # The book's own list, since those who give tables from Python hear and reword that.
-    book.remarks[:] = *workload.remarks, *doubts(workload, ADVICE)
-    return attrs.evolve(workload, remarks=tuple(book.remarks))
+    return attrs.evolve(workload, remarks=(*workload.remarks, *doubts(workload, ADVICE)))
 
 
 class _Reader:
