@@ -25,11 +25,13 @@ from .instance import (
     Workload,
 )
 from .objective import weights_of
-from .options import AUTO, FORMATS
+from .options import AUTO
 from .setups import Setups
 from .validation import completed, named
 
 TINY = {"jobs": 2, "machines": 2}
+TABLES = "tables"
+FORMATS = (AUTO, TABLES, "jobshop", "fjsplib", "patterson")
 ORIGIN = datetime(2026, 3, 2, 6)
 LARGEST_DEMAND = 10
 # In a project, an activity follows some of this many before it.
@@ -55,7 +57,16 @@ class GeneratorOptions:
     deadlines: float = option(0.0, "the share that have a deadline", high=1)
     fixed: float = option(0.0, "the share of tasks whose start is fixed", high=1)
     dated: bool = option(False, "whether times are dates")
-    format: str = option(AUTO, "auto is a standard file if one can hold it all", words=(AUTO, "tables", *FORMATS))
+    format: str = option(AUTO, "auto is a standard file if one can hold it all", words=FORMATS)
+
+    @property
+    def chosen_format(self) -> str:
+        if self.format != AUTO:
+            return self.format
+        extras = self.breaks, self.lags, self.releases, self.due, self.deadlines, self.fixed, self.dated
+        if any(extras) or self.modes > 1 or self.kind == "mixed" or (self.kind == "shop" and self.families):
+            return TABLES
+        return "patterson" if self.kind == "project" else "jobshop" if self.flexibility == 1 else "fjsplib"
 
 
 def generate(options: GeneratorOptions, seed: int) -> Workload:
@@ -96,7 +107,8 @@ def with_plan(options: GeneratorOptions, seed: int) -> tuple[Workload, Plan]:
 
 def _shop(options: GeneratorOptions, steps: int, rng: random.Random) -> Workload:
     numbers, tasks, precedences = range(options.machines), list[Task](), []
-    names = [f"M{number + 1}" for number in numbers]
+    prefix, first = {"jobshop": ("", 0), "fjsplib": ("", 1)}.get(options.chosen_format, ("M", 1))
+    names = [f"{prefix}{first + number}" for number in numbers]
     resources = _resources(options, rng) if options.kind == "mixed" else ()
     for job in range(1, options.jobs + 1):
         route = [machine for _ in range(0, steps, len(numbers)) for machine in rng.sample(numbers, len(numbers))]
