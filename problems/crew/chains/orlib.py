@@ -14,7 +14,8 @@ from ..common import Plan
 
 MOST_MEGABYTES, MOST_TASKS = 20, 5000
 LARGEST = 1e9
-_TWO_PAIRS = re.compile(r"(\s*[0-9]+[^\S\n]+[0-9]+[^\S\n]*(\n|$)){2}")
+# With four values or more in its third line, it is a project with two resources in Patterson's format.
+_TWO_PAIRS = re.compile(r"(\s*[0-9]+[^\S\n]+[0-9]+[^\S\n]*(\n|$)){2}(?!\s*+[0-9]+([^\S\n]+[0-9]+){3})")
 
 
 @attrs.frozen
