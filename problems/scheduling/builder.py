@@ -191,11 +191,11 @@ class Scheduling(Builder):
         pairs = on.items() if isinstance(on, Mapping) else [(m, duration) for m in _listed(on, self._machine_names)]
         if on is not None and not pairs:
             raise ValueError("on is empty; leave it out if no machine is needed")
-        times = {self._machine_names.number(machine): time for machine, time in pairs} or {None: duration}
+        times: dict[int | None, Any] = {self._machine_names.number(machine): time for machine, time in pairs}
         demands, price = self._demands(uses), 0.0 if is_missing(cost) else amount(cost, "cost")
         return [
             Mode(name="", duration=length(time, "duration"), machine=machine, demands=demands, cost=price)
-            for machine, time in times.items()
+            for machine, time in (times or {None: duration}).items()
         ]
 
     def _demands(self, uses: Any) -> tuple[tuple[int, int], ...]:

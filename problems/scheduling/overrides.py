@@ -26,7 +26,9 @@ def given_weights(options: Options) -> dict[str, float]:
             if is_given(text := getattr(options, term)):
                 weights[term] = amount(float(text), term)
         except ValueError:
-            raise InputError(f"option {term} must be a number from 0 to {LARGEST_NUMBER:g}, not {quote(text)}") from None
+            raise InputError(
+                f"option {term} must be a number from 0 to {LARGEST_NUMBER:g}, not {quote(text)}"
+            ) from None
     return weights
 
 

@@ -48,7 +48,10 @@ def write_tables(workload: Workload, path: Path) -> None:
             if lag
         ],
         "machines": [
-            {"machine": machine.name, "initial": None if machine.initial is None else workload.families[machine.initial]}
+            {
+                "machine": machine.name,
+                "initial": None if machine.initial is None else workload.families[machine.initial],
+            }
             for machine in workload.machines
         ],
         "resources": [{"resource": resource.name, "capacity": resource.capacity} for resource in workload.resources],
@@ -122,7 +125,9 @@ def _settings(workload: Workload) -> Iterator[Record]:
     if workload.origin:
         yield {"setting": "origin", "value": workload.origin}
     if workload.weights != Weights():
-        yield from ({"setting": name, "value": value} for name, value in attrs.asdict(workload.weights).items() if value)
+        yield from (
+            {"setting": name, "value": value} for name, value in attrs.asdict(workload.weights).items() if value
+        )
 
 
 def _rows(records: Sequence[Record]) -> list[Sequence[Cell]]:

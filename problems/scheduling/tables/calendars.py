@@ -76,7 +76,7 @@ class Calendars:
         return owners
 
     def _closed(self, row: Row) -> Breaks:
-        spans = []
+        spans: list[tuple[int, int]] = []
         for item in row.items("hours"):
             if (found := weeks.parse_hours(item)) is None:
                 row.refuse("hours", "is not like Mon-Fri 06:00-14:00; put | between several", item)

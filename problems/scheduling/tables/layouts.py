@@ -38,7 +38,9 @@ TASKS = Layout(
     },
     durations=("duration",),
 )
-JOBS = Layout("jobs", ("job",), (*_TIMES, "weight"), needed=False, synonyms={"job": f"{_JOB}, name, id", **_DATE_TITLES})
+JOBS = Layout(
+    "jobs", ("job",), (*_TIMES, "weight"), needed=False, synonyms={"job": f"{_JOB}, name, id", **_DATE_TITLES}
+)
 MODES = Layout(
     "modes",
     ("task",),

@@ -21,7 +21,9 @@ def parse_days(text: str) -> list[int] | None:
     days = []
     for item in re.split(r"\s*[|,;/]\s*", text.lower().removeprefix("every").strip(" ,:")):
         words = _DASH.split(_WORDS.get(item, item))
-        ends = [day for word in words for day, name in enumerate(_NAMES) if word[1:] and name.startswith(word.strip("."))]
+        ends = [
+            day for word in words for day, name in enumerate(_NAMES) if word[1:] and name.startswith(word.strip("."))
+        ]
         if not len(ends) == len(words) <= 2:
             return None
         days += [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]

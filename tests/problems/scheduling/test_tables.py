@@ -92,7 +92,13 @@ def test_setups(read, setups):
 
 
 @pytest.mark.parametrize(
-    "dates", ["2026-03-13 08:00,2026-03-14", "13/03/2026 8:00,14/03/2026", "13 Mar 2026 8am,March 14 2026", "46094.333333,46095"]
+    "dates",
+    [
+        "2026-03-13 08:00,2026-03-14",
+        "13/03/2026 8:00,14/03/2026",
+        "13 Mar 2026 8am,March 14 2026",
+        "46094.333333,46095",
+    ],
 )
 def test_dates(read, dates):
     shop = read(f"task,duration (h),release,due\nA,1.5,{dates}\n")
