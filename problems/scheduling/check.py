@@ -13,12 +13,13 @@ import numpy as np
 from salsa.errors import InvalidSolution, listed
 from salsa.kernel import Ints
 
-from .instance import Breaks, Mode, Plan, Schedule, Task, Workload
+from .instance import Machine, Mode, Plan, Resource, Schedule, Task, Workload
 from .placements import resolved, time_text
 
 __all__ = ["Parts", "Run", "cost", "parts", "profiles", "resolved", "runs_of", "setup_times", "without_noise"]
 
 MOST_NAMED = 5
+_END = itemgetter(1)
 
 
 class Parts(NamedTuple):
@@ -70,7 +71,10 @@ def _parts(workload: Workload, plan: Plan) -> Parts:
     runs = runs_of(workload, starts, modes)
     for run in runs:
         _check_window(workload, run)
-        _check_breaks(workload, run)
+        if run.mode.duration and run.mode.machine is not None:
+            _check_breaks(workload, run, "machine", workload.machines[run.mode.machine])
+        for resource, _ in run.mode.demands if run.mode.duration else ():
+            _check_breaks(workload, run, "resource", workload.resources[resource])
     _check_precedences(workload, runs)
     setup = sum(setup_times(workload, runs).values())
     _check_capacities(workload, runs)
@@ -105,20 +109,13 @@ def _check_window(workload: Workload, run: Run) -> None:
     )
 
 
-def _check_breaks(workload: Workload, run: Run) -> None:
-    def avoid(kind: str, name: str, breaks: Breaks) -> None:
-        ahead = bisect_right(breaks, run.start, key=itemgetter(1))
-        if run.end > run.start and ahead < len(breaks) and breaks[ahead][0] < run.end:
-            raise InvalidSolution(
-                f"task {run.task.name} runs {_span(workload, run.start, run.end)},"
-                f" but {kind} {name} has a break {_span(workload, *breaks[ahead])}"
-            )
-
-    if run.mode.machine is not None and (machine := workload.machines[run.mode.machine]).breaks:
-        avoid("machine", machine.name, machine.breaks)
-    for number, _ in run.mode.demands:
-        if (resource := workload.resources[number]).breaks:
-            avoid("resource", resource.name, resource.breaks)
+def _check_breaks(workload: Workload, run: Run, kind: str, holder: Machine | Resource) -> None:
+    ahead = bisect_right(holder.breaks, run.start, key=_END)
+    if ahead < len(holder.breaks) and holder.breaks[ahead][0] < run.end:
+        raise InvalidSolution(
+            f"task {run.task.name} runs {_span(workload, run.start, run.end)},"
+            f" but {kind} {holder.name} has a break {_span(workload, *holder.breaks[ahead])}"
+        )
 
 
 def _check_precedences(workload: Workload, runs: Sequence[Run]) -> None:

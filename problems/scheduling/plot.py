@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import partial
 from heapq import heappop, heappush
 from operator import itemgetter
 from typing import Any
@@ -19,12 +20,13 @@ from .placements import resolved
 SETUP, BREAK, USE, CAPACITY = "#404040", "#dcdcdc", "tab:blue", "tab:red"
 # Up to so many tasks without a machine have a row each. More share rows.
 MOST_TASK_ROWS = 40
-MOST_NAMED_JOBS, MOST_NAMED_RESOURCES = 18, 25
+MOST_NAMED_JOBS, MOST_NAMED_RESOURCES = 18, 17
 LONGEST_LABEL = 24
 # A profile with more steps shows the peak in each of so many slices of time.
 MOST_STEPS = 2000
 # Of a resource's row, the part that its capacity fills.
 FULL = 0.8
+GAP = 0.03
 
 
 def plot(workload: Workload, plan: Plan, axes: Any) -> None:
@@ -104,8 +106,10 @@ def _draw_resources(workload: Workload, runs: Sequence[Run], end: int, axes: Any
     from matplotlib.collections import PolyCollection
 
     count = len(workload.resources)
-    height = min(1.0, 0.12 + 0.08 * count)
-    below = axes.inset_axes((0, -0.03 - height, 1, height), sharex=axes)
+    # As a share of the chart's height, which a chart with many rows needs for itself.
+    height = min(1.0, 0.12 + 0.08 * count, 20 / max(1, len(axes.get_yticks())))
+    below = axes.inset_axes((0, -GAP - height, 1, height), sharex=axes)
+    axes.set_axes_locator(partial(_upper_part, 1 / (1 + GAP + height)))
     axes.tick_params(labelbottom=False)
     axes.xaxis.get_offset_text().set_visible(False)
     zero, one = (axes.convert_xunits(_clock(workload, time)) for time in (0, 1))
@@ -119,14 +123,21 @@ def _draw_resources(workload: Workload, runs: Sequence[Run], end: int, axes: Any
             pauses.append([(left, row + 1), (right, row + 1), (right, row + 1 - FULL), (left, row + 1 - FULL)])
     below.add_collection(PolyCollection(pauses, facecolors=BREAK, linewidths=0), autolim=False)
     below.add_collection(PolyCollection(areas, facecolors=USE, linewidths=0), autolim=False)
-    tops, style = np.arange(count) + 1 - FULL, {"colors": CAPACITY, "linestyles": "dashed", "linewidths": 0.6}
-    below.hlines(tops, 0, 1, transform=below.get_yaxis_transform(), **style)
+    # With many rows, strong lines would hide the profiles.
+    style = {"ls": "dashed", "lw": 0.6} if count <= MOST_NAMED_RESOURCES else {"lw": 0.2, "zorder": 0}
+    below.hlines(np.arange(count) + 1 - FULL, 0, 1, CAPACITY, transform=below.get_yaxis_transform(), **style)
     named = range(0, count, 1 + (count - 1) // MOST_NAMED_RESOURCES)
     labels = [f"{one.name[:LONGEST_LABEL]} ({one.capacity:,})" for one in workload.resources[:: named.step]]
     below.set_yticks([row + 1 - FULL / 2 for row in named], labels, fontsize=7, parse_math=False)
     below.set_ylim(count, 0)
     below.set_ylabel("use (capacity)", fontsize=8)
     return below
+
+
+def _upper_part(share: float, axes: Any, renderer: Any) -> Any:
+    """Of the place that the figure's layout gives to the axes."""
+    place = axes.get_position(original=True)
+    return place.shrunk(1, share).anchored("N", place)
 
 
 def _coarse(times: Ints, use: Ints) -> tuple[Ints, Ints]:

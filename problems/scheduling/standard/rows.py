@@ -9,7 +9,7 @@ from salsa.plugin import Lines
 from ..instance import LARGEST_NUMBER
 
 # Also the rules that OR-Library and PSPLIB draw across the page.
-_COMMENT = re.compile(r"#.*|^(\+{3}.*|[-*=]{3,})$")
+_COMMENT = re.compile(r"#.*|^\+{3}.*|^[-*=]{3,}+(?=\s*+(#|$))")
 _NUMBERS = re.compile(r"[0-9][-+0-9.,\s]*")
 
 # A line's number, and its text.
@@ -17,7 +17,8 @@ Row = tuple[int, str]
 
 
 def without_comments(lines: Iterable[Row]) -> list[Row]:
-    return [(number, text) for number, line in lines if (text := _COMMENT.sub("", line.strip()).strip())]
+    """With single spaces between the words."""
+    return [(number, text) for number, line in lines if (text := " ".join(_COMMENT.sub("", line.strip()).split()))]
 
 
 def is_numbers(text: str) -> bool:

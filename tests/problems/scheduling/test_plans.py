@@ -11,6 +11,7 @@ from salsa.problems.scheduling.check import cost
 from salsa.problems.scheduling.instance import Machine, Mode, Placement, Resource, Task, Workload
 from salsa.problems.scheduling.options import Options
 from salsa.problems.scheduling.plans import read_plan, write_plan
+from salsa.problems.scheduling.plot import plot
 
 ORIGIN = datetime(2026, 3, 2, 6)
 WAYS = (
@@ -93,3 +94,18 @@ def test_cells_that_tell_no_mode_are_left_for_the_checker(tmp_path, cells, messa
 def test_bad_cells(tmp_path, rows, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, f"task,start\n{rows}\n")
+
+
+@pytest.mark.parametrize("origin", [None, ORIGIN])
+def test_the_chart(tmp_path, origin):
+    figure = pytest.importorskip("matplotlib.figure").Figure(layout="constrained")
+    shop, axes = attrs.evolve(SHOP, origin=origin), figure.subplots()
+    plot(shop, plan_for(shop), axes)
+    figure.savefig(tmp_path / "chart.png")
+    (below,) = axes.child_axes
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["saw", "lathe", "wait", "größe"]
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["$A$", "(setup)", "(break)"]
+    assert len(axes.collections[0].get_paths()) == 5 + 1 + 1
+    assert [label.get_text() for label in below.get_yticklabels()] == ["$crew$ (2)"]
+    assert below.get_xlim() == axes.get_xlim()
+    assert 0 < below.bbox.y0 < below.bbox.y1 < axes.bbox.y0
