@@ -19,7 +19,7 @@ class Outcome(NamedTuple):
     bound: float
     is_proved: bool
     seconds: float
-    # The seconds and the objective of each better plan.
+    # The seconds and the objective of each plan that it found.
     trace: list[tuple[float, float]]
 
     def objective_at(self, seconds: float) -> float:
@@ -44,7 +44,8 @@ def solve(
     """
     if workload.rules:
         raise ValueError("CP-SAT cannot take rules")
-    model, solver, tracer = Model(workload, pairwise), cp_model.CpSolver(), Tracer()
+    model = Model(workload, pairwise)
+    solver, tracer = cp_model.CpSolver(), Tracer(model.objective)
     if hint:
         model.start_from(hint)
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
@@ -55,17 +56,20 @@ def solve(
     bound = math.inf if status == cp_model.INFEASIBLE else solver.best_objective_bound
     if status in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
         return Outcome(None, math.inf, bound, status == cp_model.INFEASIBLE, solver.wall_time, [])
-    objective = solver.objective_value
+    objective = solver.float_value(model.objective)
     return Outcome(model.plan(solver), objective, bound, status == cp_model.OPTIMAL, solver.wall_time, tracer.trace)
 
 
 class Tracer(cp_model.CpSolverSolutionCallback):
-    def __init__(self) -> None:
+    """It evaluates the objective itself: `objective_value` is that of the presolved model, which can be higher."""
+
+    def __init__(self, objective: cp_model.LinearExpr) -> None:
         super().__init__()
+        self.objective = objective
         self.trace: list[tuple[float, float]] = []
 
     def on_solution_callback(self) -> None:
-        self.trace.append((self.wall_time, self.objective_value))
+        self.trace.append((self.wall_time, self.float_value(self.objective)))
 
 
 def horizon_of(workload: Workload) -> int:
@@ -111,7 +115,8 @@ class Model:
                 self._add_pairs(machine, uses)
             else:
                 setups += self._add_circuit(machine, uses)
-        self._minimize(setups)
+        self.objective = self._objective(setups)
+        self.cp.minimize(self.objective)
 
     def plan(self, solver: cp_model.CpSolver) -> Plan:
         plan, shown = {}, self.workload.shown
@@ -129,7 +134,7 @@ class Model:
         solver.parameters.num_workers = 1
         if solver.solve(fixed) != cp_model.OPTIMAL:
             raise ValueError("the hint breaks a constraint, or idles beyond the horizon")
-        for index, value in enumerate(solver.response_proto.solution):
+        for index, value in enumerate(list(solver.response_proto.solution)[: len(self.cp.proto.variables)]):
             self.cp.add_hint(self.cp.get_int_var_from_proto_index(index), value)
 
     def _fixed(self, breaks: Breaks) -> list[cp_model.IntervalVar]:
@@ -210,7 +215,7 @@ class Model:
         self.cp.add_max_equality(greatest, values)
         return greatest
 
-    def _minimize(self, setups: list[tuple[int, Any]]) -> None:
+    def _objective(self, setups: list[tuple[int, Any]]) -> cp_model.LinearExpr:
         workload, weights = self.workload, self.workload.weights
         terms = [(weights.setup * time, literal) for time, literal in setups]
         terms += [(weights.cost * use.mode.cost, 1 * use.is_chosen) for own in self.uses for use in own]
@@ -226,4 +231,5 @@ class Model:
             if number not in preceding:
                 terms.append((weights.flow_time * task.weight, end - workload.arrivals[number]))
         # Whole weights give an integer objective, which CP-SAT need not scale.
-        self.cp.minimize(sum((int(weight) if weight % 1 == 0 else weight) * value for weight, value in terms if weight))
+        products = [(int(weight) if weight % 1 == 0 else weight) * value for weight, value in terms if weight]
+        return cp_model.LinearExpr.sum(products)

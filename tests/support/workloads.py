@@ -65,7 +65,9 @@ def tiny_workload(seed, features=None, most_tasks=6):
     makespan, and "weights" mixes them all.
     """
     rng, has = random.Random(seed), features_of(seed) if features is None else set(features)
-    count = min(rng.choice([1, 2, 3, 3, 3, 4] if "rules" in has else [1, 2, 3, 4, 4, 4, 5, 5, 5, 6]), most_tasks)
+    count = min(
+        rng.choice([1, 2, 3, 3, 3, 3, 4, 4] if "rules" in has else [1, 2, 3, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6]), most_tasks
+    )
     needs_machines, needs_resources = (
         has & {"machines", "machine breaks", *SETUPS},
         has & {"resources", "resource breaks"},
