@@ -3,11 +3,25 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import common, crew, csp, engine, gta, lab, plugins, roundrobin, routing, sat, satellite, tail
+from benchmarks import (
+    common,
+    crew,
+    csp,
+    engine,
+    gta,
+    lab,
+    plugins,
+    roundrobin,
+    routing,
+    sat,
+    satellite,
+    scheduling,
+    tail,
+)
 
 FIGURES = {
     name: figure
-    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, routing, engine, lab, plugins)
+    for part in (satellite, tail, gta, csp, roundrobin, sat, crew, routing, scheduling, engine, lab, plugins)
     for name, figure in part.FIGURES.items()
 }
 

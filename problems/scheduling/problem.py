@@ -1,19 +1,26 @@
 """The scheduling problem as a plugin."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from importlib.resources import files as resources
 from pathlib import Path
 from typing import Any
 
+import attrs
+
+from salsa.plugin import Baseline, Fragmenter, Model
 from salsa.plugin.tables import TableProblem, key, table_names
 
-from . import check, generate, obstacles, plans, plot, standard, writing
+from . import check, fragments, generate, obstacles, plans, plot, replanning, standard, writing
+from .complete import branching
+from .complete.space import ConflictSpace
 from .data import SchedulingData
 from .instance import Plan
+from .moves import lists, orders
 from .options import AUTO, Options
 from .overrides import overridden
 from .tables import reading
 from .tables.layouts import FOREIGN_TABLES, LAYOUTS, WORKBOOKS
+from .timetable import DRAFT_SCORE
 
 
 class SchedulingProblem(TableProblem[SchedulingData, Plan]):
@@ -21,7 +28,12 @@ class SchedulingProblem(TableProblem[SchedulingData, Plan]):
 
     name = "scheduling"
     maximise = False
-    models = ()
+    models = (
+        Model(ConflictSpace, branching.VARIABLES, branching.VALUES),
+        Model(orders.space_for, orders.VARIABLES, orders.VALUES, exhaustive=False),
+        Model(lists.ListSpace, lists.VARIABLES, lists.VALUES, exhaustive=False),
+    )
+    fragments = fragments.HEURISTICS
     layouts = LAYOUTS
     options = Options
     solution_layout = plans.PLAN
@@ -53,6 +65,36 @@ class SchedulingProblem(TableProblem[SchedulingData, Plan]):
 
     def objective(self, data: SchedulingData, score: float) -> float:
         return check.without_noise(-score)
+
+    def score(self, data: SchedulingData, plan: Plan) -> float:
+        return -check.cost(data.workload, plan) - data.weight(plan)
+
+    def least_legal_score(self, data: SchedulingData) -> float:
+        return DRAFT_SCORE
+
+    def score_unit(self, data: SchedulingData) -> float:
+        return data.usual_cost
+
+    def encode(self, data: SchedulingData, plan: Plan) -> Sequence[int]:
+        return data.encode(plan)
+
+    def decode(self, data: SchedulingData, values: list[int]) -> Plan:
+        return data.decode(values)
+
+    def differences(self, data: SchedulingData, first: list[int], second: list[int]) -> Sequence[int]:
+        return data.differences(first, second)
+
+    def fragmenter(self, data: SchedulingData) -> Fragmenter:
+        return fragments.Fragments(data.shop, data.tariff)
+
+    def items(self, data: SchedulingData) -> Collection[str]:
+        return data.workload.numbers.keys()
+
+    def assignments(self, data: SchedulingData, plan: Plan) -> Sequence[tuple[str, str]]:
+        return replanning.rows(data.workload, plan)
+
+    def replanned(self, data: SchedulingData, baseline: Baseline) -> SchedulingData:
+        return attrs.evolve(data, baseline=baseline)
 
     def size(self, data: SchedulingData) -> int:
         return len(data.workload.tasks)

@@ -63,6 +63,21 @@ class IntList:
         self.items[self.size] = item
         self.size += 1
 
+    def extend(self, other: "IntList") -> None:
+        while len(self.items) < self.size + other.size:
+            self.grow.call()
+        items, others = self.items[self.size :], other.items
+        for index in range(other.size):
+            items[index] = others[index]
+        self.size += other.size
+
+    def pop_into(self, other: "IntList") -> None:
+        """The reverse of `extend`."""
+        self.size -= other.size
+        items, others = self.items[self.size :], other.items
+        for index in range(other.size):
+            others[index] = items[index]
+
     def pop(self) -> int:
         self.size -= 1
         return int(self.items[self.size])
@@ -81,7 +96,7 @@ class IntList:
                 high = middle
         return low
 
-    def sort_by(self, key: Floats) -> None:
+    def sort_by(self, key: Floats | Ints) -> None:
         """Order the items by rising `key[item]`, in place (Shell's method)."""
         items, stride = self.items, 1
         while stride < self.size // 3:

@@ -1,0 +1,1 @@
+"""The complete model: windows that propagation narrows, and decisions that settle conflicts."""
