@@ -4,7 +4,6 @@ import numpy as np
 
 from salsa.kernel import Floats, Ints, compiled
 from salsa.plugin import Baseline
-from salsa.plugin.rules import LARGEST_COST
 
 from .arrays import NEVER, Shop, ints
 from .instance import Workload
@@ -14,6 +13,7 @@ from .replanning import old_places
 NEW, GONE = -1, -2
 # In a re-plan a rule may give so many times what all else can cost. Beyond, it could outweigh a change.
 RULE_HEADROOM = 10
+LARGEST_COST = 1e12
 
 
 @compiled

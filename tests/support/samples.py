@@ -64,8 +64,11 @@ TEXT_FORMATS = (
     "vrplib",
     "solomon",
     "li lim",
+    "jobshop",
+    "fjsplib",
+    "patterson",
 )
-TABLE_FORMATS = ("tail", "gta", "crew", "routing")
+TABLE_FORMATS = ("tail", "gta", "crew", "routing", "scheduling")
 
 
 def write_sample(kind, path):

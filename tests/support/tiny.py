@@ -47,6 +47,14 @@ KINDS = {
         {},
     ),
     "vrplib": ("routing", None, {}),
+    "scheduling": (
+        "scheduling",
+        {"kind": "mixed", "jobs": 2, "machines": 2, "resources": 1, "families": 2, "breaks": 1, "due": 0.5, "dated": True},
+        {},
+    ),
+    "jobshop": ("scheduling", {"jobs": 3, "machines": 2}, {}),
+    "fjsplib": ("scheduling", {"jobs": 2, "machines": 3, "flexibility": 2}, {}),
+    "patterson": ("scheduling", {"kind": "project", "activities": 6, "resources": 2}, {}),
     "plain tsp": (PLAIN_TSP, write_cities, {}),
     "fast tsp": (FAST_TSP, write_cities, {}),
 }

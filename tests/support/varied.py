@@ -23,10 +23,12 @@ from salsa.problems.routing import RoutingProblem
 from salsa.problems.routing.data import RoutingData
 from salsa.problems.satellite import Satellite
 from salsa.problems.satellite.tasks import Pass
+from salsa.problems.scheduling import SchedulingProblem
+from salsa.problems.scheduling.data import SchedulingData
 from salsa.problems.tail import Tail
 from salsa.problems.tail.airline import Airline
 from salsa.problems.tail.instance import Aircraft, Flight, Schedule
-from tests.support import days, jobshop, months, schedules, semesters, tracks
+from tests.support import days, jobshop, months, schedules, semesters, tracks, workloads
 from tests.support.networks import TinyNetwork
 from tests.support.tiny import FAST_TSP, PLAIN_TSP
 
@@ -197,6 +199,12 @@ def routing(seed):
     return salsa.Instance(RoutingProblem(), RoutingData(day)), [plan for _, plan in cheapest]
 
 
+def scheduling(seed):
+    workload = workloads.tiny_workload(seed, most_tasks=5)
+    best = workloads.optimum(workload)
+    return salsa.Instance(SchedulingProblem(), SchedulingData(workload)), [best[1]] if best else []
+
+
 def shop(seed):
     instance = jobshop.job_shop(seed, 3, 2 + seed % 2)
     if seed % 3 == 0:  # The memory must then allow for decisions that change their meaning with the score to beat.
@@ -220,6 +228,7 @@ KINDS = {
         roundrobin,
         tsp,
         routing,
+        scheduling,
         shop,
     )
 }
