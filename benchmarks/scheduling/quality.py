@@ -22,7 +22,7 @@ SHOPS = {
     "30 x 10": GeneratorOptions(jobs=30, machines=10, families=5, breaks=3, due=1),
     "20 x 15": GeneratorOptions(jobs=20, machines=15, families=8, breaks=5, due=1, releases=0.5),
     "60 x 5": GeneratorOptions(jobs=60, machines=5, families=4, breaks=2, due=1),
-    "30 x 10, flexible": GeneratorOptions(jobs=30, machines=10, flexibility=3, families=5, breaks=3, due=1),
+    "75 x 4, flexible": GeneratorOptions(jobs=75, machines=4, flexibility=2, families=5, breaks=3, due=1),
 }
 
 

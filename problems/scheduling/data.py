@@ -94,8 +94,8 @@ class SchedulingData:
         shop, tariff = self.shop, self.tariff
         if not shop.duration.any():
             return 1.0
-        fineness = 4 if shop.has_resources and not shop.machines else len(shop.duration) / shop.tasks
-        time = max(2 * np.gcd.reduce(shop.duration), shop.mean_duration / fineness)
+        fineness = 6 if shop.has_resources else min(12, (len(shop.duration) / shop.tasks) ** 2)
+        time = max(np.gcd.reduce(shop.duration), shop.mean_duration / fineness)
         rates = tariff.tardiness_rate + tariff.flow_rate
         rate = tariff.makespan_rate + tariff.setup_rate / 4 + rates.sum() / max(1, np.count_nonzero(rates)) ** 0.75
         spread = (shop.most(tariff.mode_cost) - shop.least(tariff.mode_cost)).mean()

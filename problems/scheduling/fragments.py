@@ -11,26 +11,32 @@ from .timetable import DRAFT_SCORE, END, MODE, PREVIOUS
 
 HEURISTICS = (
     Heuristic("window", "the N tasks that start nearest to a random one"),
-    Heuristic("critical", "up to N tasks on a longest path to a task whose end costs or is too late"),
+    Heuristic("critical", "up to N tasks on a longest path to a task whose end costs or is too late; with resources, any"),
     Heuristic("job", "N tasks in whole jobs: all that precedences link to random tasks"),
     Heuristic("resource", "the N tasks nearest in time on the machine or a resource of a random task"),
     Heuristic("random", "any N tasks"),
 )
 WINDOW, CRITICAL, JOB, RESOURCE, RANDOM = range(5)
 
+# While the solution stays, so many steps look for another longest path.
+NEW_PATH_SHARE = 0.25
+
 
 @compiled
 class Fragments:
-    """The noise is the share of tasks that are drawn at random instead."""
+    """The noise is the share of tasks that are drawn at random instead. `path` is of the solution with the `stamp`."""
 
     shop: Shop
     tariff: Tariff
     freed_in: Ints
     candidates: IntList
     distance: Ints
+    path: IntList
+    stamp: int
 
     def __init__(self, shop: Shop, tariff: Tariff) -> None:
         self.shop, self.tariff, self.candidates = shop, tariff, IntList()
+        self.path, self.stamp = IntList(), 0
         self.freed_in, self.distance = np.zeros((2, shop.tasks), np.int64)
 
     def select(self, solution: Solution, fragment: Fragment) -> int:
@@ -43,8 +49,9 @@ class Fragments:
         if fragment.heuristic == RANDOM or (fragment.heuristic == CRITICAL and self.shop.has_resources):
             at_random = wanted
         elif fragment.heuristic == CRITICAL:
-            self.find_path(self.costly_task(solution, fragment.places), values, fragment.dice)
-            work += 15 * self.candidates.size + 4 * len(self.tariff.watched)
+            if solution.stamp != self.stamp or fragment.dice.uniform() < NEW_PATH_SHARE:
+                self.find_path(self.costly_task(solution, fragment.places), values, fragment.dice)
+                self.stamp, work = solution.stamp, work + 15 * self.path.size + 4 * len(self.tariff.watched)
             self.free_some(wanted - at_random, fragment)
         elif fragment.heuristic == JOB:
             self.free_jobs(wanted - at_random, fragment)
@@ -70,12 +77,11 @@ class Fragments:
                 items[place], items[last] = items[last], items[place]
 
     def free_some(self, count: int, fragment: Fragment) -> None:
-        candidates = self.candidates
-        for _ in range(min(count, candidates.size)):
-            place = fragment.dice.below(candidates.size)
-            self.free(candidates[place], fragment)
-            candidates[place] = candidates[candidates.size - 1]
-            candidates.size -= 1
+        path = self.path
+        for place in range(min(count, path.size)):
+            drawn = place + fragment.dice.below(path.size - place)
+            path[place], path[drawn] = path[drawn], path[place]
+            self.free(path[place], fragment)
 
     def cell(self, values: IntList, row: int, task: int) -> int:
         return values[row * (self.shop.tasks + 1) + task]
@@ -105,19 +111,19 @@ class Fragments:
         return candidates[stream.below(candidates.size)] if candidates.size > 0 else stream.below(self.shop.tasks)
 
     def find_path(self, task: int, values: IntList, dice: Stream) -> None:
-        """Back from the task, each time to the task that lets it start last."""
-        shop, before = self.shop, self.shop.before
-        self.candidates.clear()
+        """Back from the task, each time to the task that lets it start last. A coin breaks a tie."""
+        shop, before, coins = self.shop, self.shop.before, dice.below(2**31)
+        self.path.clear()
         while task != shop.tasks:
-            self.candidates.append(task)
+            self.path.append(task)
             cause = self.cell(values, PREVIOUS, task)
             ready = self.cell(values, END, cause)
             if shop.has_setups:
                 ready += shop.setup(shop.machine[self.cell(values, MODE, task)], cause, task)
             for arc in range(before.first[task], before.first[task + 1]):
                 time = self.cell(values, END, before.item[arc]) + before.amount[arc]
-                if time > ready or (time == ready and dice.uniform() < 0.5):
-                    cause, ready = before.item[arc], time
+                cause, ready = (before.item[arc] if time + (coins & 1) > ready else cause), max(time, ready)
+                coins = coins >> 1 | (coins & 1) << 30
             task = cause if ready >= shop.release[task] else shop.tasks
 
     def free_jobs(self, size: int, fragment: Fragment) -> None:

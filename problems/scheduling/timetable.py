@@ -91,10 +91,10 @@ class Timetable:
     def score(self) -> float:
         """It trusts that only deadlines and rules can be broken."""
         shop, tariff, watched = self.shop, self.tariff, self.tariff.watched
-        makespan, overrun, cost = 0, 0.0, 0.0
+        makespan, cost = 0, 0.0
         for place in range(len(watched)):
             makespan = max(makespan, self.end[watched[place]])
-        self.makespan = makespan
+        self.makespan, overrun = makespan, float(max(0, makespan - shop.horizon))
         self.work += 2 * len(watched)
         for place in range(len(watched) if shop.has_deadlines else 0):
             overrun += max(0, self.end[watched[place]] - shop.latest_end[self.mode[watched[place]]])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from salsa.kernel import Ints, compiled
+from salsa.kernel import Flags, Ints, compiled
 
 from ..arrays import Lists, Shop, ints
 
@@ -12,12 +12,16 @@ MOST_CLIQUE_MODES, SMALLEST_CLIQUE = 150, 3
 
 @compiled
 class Groups:
-    """First come the machines, then the resources up to `real`, then the cliques, which only help to propagate."""
+    """First come the machines, then the resources up to `real`, then the cliques, which only help to propagate.
+
+    A group `is_roomy` if all its members could run at once.
+    """
 
     real: int
     members: Lists
     of_mode: Lists
     capacity: Ints
+    is_roomy: Flags
 
     def __init__(self, shop: Shop) -> None:
         on_machine, cliques = np.flatnonzero(shop.machine < shop.machines), _cliques(shop)
@@ -28,6 +32,7 @@ class Groups:
         groups = np.concatenate([shop.machine[on_machine], shop.machines + shop.demands.item, clique_numbers])
         amounts = np.concatenate([np.ones_like(on_machine), shop.demands.amount, np.ones_like(in_cliques)])
         self.capacity = ints([1] * shop.machines + shop.capacity.tolist() + [1] * len(cliques))
+        self.is_roomy = np.bincount(groups, amounts, len(self.capacity)) <= self.capacity
         self.members = Lists(len(self.capacity), groups, modes, amounts)
         self.of_mode = Lists(len(shop.modes), modes, groups, amounts)
 
@@ -49,6 +54,7 @@ def _cliques(shop: Shop) -> list[tuple[int, ...]]:
     demands = np.zeros((count, len(shop.capacity)), np.int64)
     demands[shop.demands.owners(), shop.demands.item] = shop.demands.amount
     uncovered = (demands[:, None] + demands > shop.capacity).any(axis=2) & (shop.task[:, None] != shop.task)
+    uncovered &= np.outer(shop.duration, shop.duration) > 0
     follows = _followers(shop)[np.ix_(shop.task, shop.task)]
     excludes = uncovered | follows | follows.T | (shop.machine[:, None] == shop.machine)
     np.fill_diagonal(excludes, False)

@@ -81,21 +81,23 @@ class Edge:
         self.is_waiting[task], self.waiting = False, self.waiting - 1
         return int(task)
 
-    def pass_on(self, task: int, duration: int) -> None:
+    def pass_on(self, task: int, duration: int) -> int:
+        """Gives the work that this took."""
         arcs, links, reach = self.arcs, self.links, self.bound[task] + duration
         for arc in range(arcs.first[task], arcs.first[task + 1]):
             self.tighten(arcs.item[arc], reach + arcs.amount[arc])
-        link = links.first[task]
+        link, count = links.first[task], arcs.first[task + 1] - arcs.first[task]
         while link != NONE:
             self.tighten(links.task(link), reach + links.number(link))
-            link = links.following(link)
+            link, count = links.following(link), count + 1
+        return int(20 + 4 * count)
 
 
 @compiled
 class Network:
     """A task has a `mode` once all others are out, and its `duration` is that of its shortest mode until then.
 
-    `changed` gathers the tasks whose windows have narrowed, and `culprit` is the last whose window closed.
+    `changed` gathers the tasks whose windows have narrowed.
     """
 
     shop: Shop
@@ -105,7 +107,6 @@ class Network:
     duration: TrailedInts
     is_out: TrailedInts
     changed: IntSet
-    culprit: int
     visits: int
     visited_in: Ints
     stack: IntList
@@ -116,7 +117,7 @@ class Network:
         self.shop, self.early, self.late = shop, Edge(tasks, shop.after, trail), Edge(tasks, shop.before, trail)
         self.mode, self.duration, self.is_out = trail.ints(tasks, NONE), trail.ints(tasks), trail.ints(len(shop.modes))
         self.changed, self.visited_in, self.stack = IntSet(tasks), np.zeros(tasks, np.int64), IntList()
-        self.culprit = self.visits = self.work = 0
+        self.visits = self.work = 0
 
     def start(self, task: int) -> int:
         """The earliest."""
@@ -187,6 +188,7 @@ class Network:
         return bool(self.visited_in[goal] == self.visits)
 
     def visit(self, task: int, limit: int) -> None:
+        self.work += 4
         if self.visited_in[task] != self.visits and self.start(task) <= limit:
             self.visited_in[task] = self.visits
             self.stack.append(task)
@@ -202,11 +204,9 @@ class Network:
             task = edge.pop()
             may_move = self.mode[task] == NONE or self.shop.downtime.exists or self.is_out[self.mode[task]] == 1
             if (may_move and not self.revise_modes(task)) or self.slack(task) < 0:
-                self.culprit = task
                 return False
-            edge.pass_on(task, self.duration[task])
+            self.work += edge.pass_on(task, self.duration[task])
             self.changed.include(task, True)
-            self.work += 25
         return True
 
     def revise_modes(self, task: int) -> bool:

@@ -67,7 +67,8 @@ class Relaxation:
             task = members[place]
             needed = self.demand[task] - min(unused, self.demand[task])
             unused -= self.demand[task] - needed
-            self.take_over(task, needed)
+            if needed > 0:
+                self.take_over(task, needed)
             self.holders.append(task)
             self.held[task] = self.demand[task]
         self.network.work += 100 * members.size
@@ -82,4 +83,5 @@ class Relaxation:
                 needed, self.held[holder] = needed - taken, self.held[holder] - taken
                 self.network.link(holder, task, 0)
             kept += self.held[holder] > 0
+        self.network.work += 3 * holders.size
         holders.size = kept

@@ -19,6 +19,7 @@ from .sharing import Sharing
 
 # Constraints that contradict each other may narrow wide windows by tiny steps. Branching finds what is left.
 MOST_ROUNDS, MOST_NARROWINGS_PER_GROUP = 4, 20
+MOST_LINKED = 200
 
 
 @compiled
@@ -96,6 +97,7 @@ class ConflictSpace(TrailedSpace):
             while is_consistent and sharing.stale.size > 0 and left > 0:
                 is_consistent, left = sharing.narrow_next() and network.propagate(), left - 1
                 sharing.take_news()
+        sharing.stale.clear()  # It is not on the trail, and what a node deduces must not depend on the way there.
         self.count_work()
         return is_consistent
 
@@ -164,27 +166,27 @@ class ConflictSpace(TrailedSpace):
         if kind == PRECEDES:
             weight[subject // tasks] += 1
         weight[self.shop.task[subject] if kind == TAKES_MODE else subject % tasks] += 1
-        weight[self.network.culprit] += self.shop.knob[10]
         return False
 
     def append(self, task: int) -> bool:
-        """To its machine's sequence. Whichever task comes just before another, that one has some setup."""
+        """To its machine's sequence. Whichever task comes just before another, that one has some setup.
+
+        Links to all the tasks that are left take quadratic room. They only speed up, so a crowded machine has none.
+        """
         shop, network, branching, intervals = self.shop, self.network, self.branching, self.sharing.intervals
         machine = shop.machine[network.mode[task]]
         last, setup = branching.last[machine], shop.setup(machine, branching.last[machine], task)
         branching.last[machine], branching.previous[task] = task, last
         self.costs.setup_time[0] += setup
         self.sharing.gather(machine)
-        for index in range(intervals.size):
+        for index in range(intervals.size if intervals.size <= MOST_LINKED else 0):
             other = intervals.item[index]
             lag = self.least_setup[shop.matrix[machine], shop.family[other]]
             if branching.previous[other] == NONE and not network.precede(task, other, lag):
                 return False
         if last == shop.tasks:
             network.early.tighten(task, setup)
-        else:
-            network.link(last, task, setup)
-        return True
+        return last == shop.tasks or network.precede(last, task, setup)
 
     def bound(self) -> float:
         return math.inf if self.tariff.has_rules else min(self.ceiling, -self.costs.least())

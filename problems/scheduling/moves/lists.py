@@ -8,17 +8,19 @@ from salsa.plugin import Choice, Heuristic
 from ..data import SchedulingData
 from ..timetable import Timetable
 from .decoder import Decoder
-from .turns import TurnSpace
+from .turns import MOST_TURNS, TurnSpace
 
 VARIABLES = (Heuristic("shift", "each freed task moves to a random place in the activity list", steady=False),)
 VALUES = (
-    Heuristic("justified", "where only the makespan counts, decode the list backward and then forward", steady=False),
+    Heuristic("justified", "for the makespan, decode backward and then forward; half shift a second task", steady=False),
     Heuristic("forward", "decode the list once", steady=False),
 )
 JUSTIFIED, FORWARD = range(2)
 
 FURTHEST_SHIFT = 200
 SECOND_SHIFT_SHARE, OTHER_MODE_SHARE = 0.5, 0.5
+# In mean durations: by more than this, the forward pass seldom shortens what the backward pass gave.
+MOST_GAIN = 0.5
 
 
 @compiled
@@ -39,13 +41,14 @@ class ListSpace(TurnSpace):
     value: float
     is_scored: bool
 
-    def __init__(self, data: SchedulingData) -> None:
-        super().__init__(data)
+    def __init__(self, data: SchedulingData, most_turns: int = MOST_TURNS) -> None:
+        super().__init__(data, most_turns)
         shop, self.tasks, self.moving = data.shop, IntList(), IntList()
         no_release = np.zeros(shop.tasks, np.int64)
         self.backward = Decoder(Timetable(shop, data.tariff), shop.after, no_release, self.decoder.profile)
         has_overlaps = (shop.after.amount < 0).any()
-        is_one_way = shop.has_setups or shop.has_deadlines or shop.downtime.exists or has_overlaps
+        has_own_deadlines = len(np.unique(shop.latest_end)) > 1
+        is_one_way = shop.has_setups or has_own_deadlines or shop.downtime.exists or has_overlaps
         self.may_justify = data.tariff.is_makespan_alone and not is_one_way
         self.justifies = self.is_justified = self.is_scored = False
         self.linked_to, self.value = np.full(shop.tasks, -1), 0.0
@@ -59,7 +62,7 @@ class ListSpace(TurnSpace):
         self.moving.clear()
         self.draw_shift(task, values.stream)
         if self.justifies and values.stream.uniform() < SECOND_SHIFT_SHARE + self.shop.knob[8]:
-            self.draw_shift(self.turns[values.stream.below(self.turns.size)], values.stream)
+            self.draw_shift(values.stream.below(self.shop.tasks), values.stream)
         return True
 
     def draw_shift(self, task: int, stream: Stream) -> None:
@@ -86,21 +89,26 @@ class ListSpace(TurnSpace):
             timetable.mode[task] = moving.pop()
             timetable.hold[task] = moving.pop()
             self.shift(task, moving.pop())
-        if self.justifies:
-            self.justify_backward()
+        if self.justifies and not self.justify_backward():
+            return False
         forward.decode(tasks, timetable.mode)
         forward.sort(tasks, forward.end_step if self.justifies else forward.start_step, False)
         self.is_justified, self.is_scored = self.justifies, False
         return True
 
-    def justify_backward(self) -> None:
-        """Leave the list in the order of the starts, when each task is as late as it can be."""
+    def justify_backward(self) -> bool:
+        """Leave the list in the order of the starts, when each task is as late as it can be.
+
+        False if that schedule is so long that the forward pass would hardly make up for it.
+        """
         tasks, backward = self.tasks, self.backward
         for place in range(tasks.size // 2):
             tasks[place], tasks[tasks.size - 1 - place] = tasks[tasks.size - 1 - place], tasks[place]
         backward.decode(tasks, self.timetable.mode)
         backward.sort(tasks, backward.end_step, True)
         self.work, backward.timetable.work = self.work + backward.timetable.work, 0
+        makespan = backward.timetable.end[tasks[0]] - MOST_GAIN * self.shop.mean_duration
+        return bool(-makespan * self.timetable.tariff.makespan_rate > self.to_beat)
 
     def shift(self, task: int, thousandths: int) -> None:
         shop, tasks, place = self.shop, self.tasks, 0

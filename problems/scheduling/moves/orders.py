@@ -1,7 +1,5 @@
 """The model for machines: an order on each, in which tasks are reinserted."""
 
-import math
-
 from salsa.kernel import IntList, Stream, compiled
 from salsa.plugin import Choice, Heuristic, Space
 
@@ -14,7 +12,7 @@ from .places import Places
 from .turns import TurnSpace
 
 VARIABLES = (
-    Heuristic("reinsert", "each freed task moves in the orders on the machines; with resources, shift", steady=False),
+    Heuristic("reinsert", "each freed task moves in the orders on the machines; with resources, one shifts", steady=False),
 )
 VALUES = (
     Heuristic("chains", "single, but a task may force its way onto a machine and make others move", steady=False),
@@ -27,8 +25,8 @@ OTHER_MODE_SHARE = 0.4
 
 
 def space_for(data: SchedulingData) -> Space:
-    """Orders on machines cannot share out a resource."""
-    return ListSpace(data) if data.shop.has_resources else OrderSpace(data)
+    """Orders on machines cannot share out a resource. A move in a list is dear, and deserves a step of its own."""
+    return ListSpace(data, most_turns=1) if data.shop.has_resources else OrderSpace(data)
 
 
 @compiled

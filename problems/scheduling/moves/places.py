@@ -8,7 +8,7 @@ from ..arrays import NONE, Shop
 from .graph import NATURAL, Graph, Side
 
 # In mean durations. A choice among machines is wide enough with less.
-NOISE, FLEXIBLE_NOISE = 1.0, 0.3
+NOISE, FLEXIBLE_NOISE = 0.6, 0.3
 # A mode that is longer by the usual spread among a task's modes counts as so many mean durations more.
 LOAD_WEIGHT = 0.1
 FURTHEST_GUESS = 24

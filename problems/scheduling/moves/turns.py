@@ -33,6 +33,7 @@ class TurnSpace:
     ceiling: float
     is_built: bool
     turns: IntList
+    most_turns: int
     turn: int
     has_moved: bool
     log: IntList
@@ -43,8 +44,8 @@ class TurnSpace:
     record: float
     work: int
 
-    def __init__(self, data: SchedulingData) -> None:
-        self.shop, self.timetable = data.shop, data.timetable()
+    def __init__(self, data: SchedulingData, most_turns: int = MOST_TURNS) -> None:
+        self.shop, self.timetable, self.most_turns = data.shop, data.timetable(), most_turns
         self.decoder = Decoder(self.timetable, self.shop.before, self.shop.release, Profile(self.shop))
         self.dispatch = Dispatch(data, self.decoder)
         self.is_possible, self.ceiling = data.obstacle is None, -data.bounds.least_cost()
@@ -92,7 +93,7 @@ class TurnSpace:
             self.has_moved = self.score() > solution.score
         self.begin()
         self.loaded, self.kept, self.record = solution.stamp, NO_STAMP, max(self.record, solution.score)
-        for index in range(min(fragment.items.size, MOST_TURNS)):
+        for index in range(min(fragment.items.size, self.most_turns)):
             self.turns.append(fragment.items[index])
         return True
 
