@@ -1,6 +1,5 @@
 """A workload as compiled code sees it."""
 
-import os
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
@@ -77,12 +76,8 @@ class Shop:
     has_setups: bool
     has_deadlines: bool
     is_flexible: bool
-    knob: Floats
 
     def __init__(self, workload: Workload) -> None:
-        self.knob = np.zeros(16)
-        for pair in os.environ.get("K", "").split():
-            self.knob[int(pair.split("=")[0])] = float(pair.split("=")[1])
         tasks = workload.tasks
         self.tasks, self.machines = len(tasks), len(workload.machines)
         self.release = ints(max(task.release, task.start or 0) for task in tasks)

@@ -11,7 +11,9 @@ from .timetable import DRAFT_SCORE, END, MODE, PREVIOUS
 
 HEURISTICS = (
     Heuristic("window", "the N tasks that start nearest to a random one"),
-    Heuristic("critical", "up to N tasks on a longest path to a task whose end costs or is too late; with resources, any"),
+    Heuristic(
+        "critical", "up to N tasks on a longest path to a task whose end costs or is too late; with resources, any"
+    ),
     Heuristic("job", "N tasks in whole jobs: all that precedences link to random tasks"),
     Heuristic("resource", "the N tasks nearest in time on the machine or a resource of a random task"),
     Heuristic("random", "any N tasks"),

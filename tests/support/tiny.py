@@ -49,7 +49,16 @@ KINDS = {
     "vrplib": ("routing", None, {}),
     "scheduling": (
         "scheduling",
-        {"kind": "mixed", "jobs": 2, "machines": 2, "resources": 1, "families": 2, "breaks": 1, "due": 0.5, "dated": True},
+        {
+            "kind": "mixed",
+            "jobs": 2,
+            "machines": 2,
+            "resources": 1,
+            "families": 2,
+            "breaks": 1,
+            "due": 0.5,
+            "dated": True,
+        },
         {},
     ),
     "jobshop": ("scheduling", {"jobs": 3, "machines": 2}, {}),

@@ -82,14 +82,6 @@ class Branching:
         if variables.heuristic == EARLIEST:
             return float(max(network.start(task), network.start(other)))
         slack = float(network.slack(task) + network.slack(other) + 2)
-        k = self.shop.knob
-        if task != other and k[11] > 0:
-            one, two = 1.0 + max(0, self.room(task, other)), 1.0 + max(0, self.room(other, task))
-            slack = max(one, two) if k[11] == 1 else math.sqrt(one * two) if k[11] == 2 else slack
-        if k[12] > 0:
-            slack /= (1.0 + min(network.duration[task], network.duration[other])) ** k[12]
-        if k[13] > 0 and task != other:
-            slack /= (1.0 + max(0, min(network.end(task) - network.start(other), network.end(other) - network.start(task)))) ** k[13]
         return slack / (self.weight[task] + self.weight[other]) if variables.heuristic == FAILING else slack
 
     def picked(self, variables: Choice) -> int:

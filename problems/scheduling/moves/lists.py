@@ -12,7 +12,9 @@ from .turns import MOST_TURNS, TurnSpace
 
 VARIABLES = (Heuristic("shift", "each freed task moves to a random place in the activity list", steady=False),)
 VALUES = (
-    Heuristic("justified", "for the makespan, decode backward and then forward; half shift a second task", steady=False),
+    Heuristic(
+        "justified", "for the makespan, decode backward and then forward; half shift a second task", steady=False
+    ),
     Heuristic("forward", "decode the list once", steady=False),
 )
 JUSTIFIED, FORWARD = range(2)
@@ -61,7 +63,7 @@ class ListSpace(TurnSpace):
         self.justifies = self.may_justify and values.heuristic == JUSTIFIED
         self.moving.clear()
         self.draw_shift(task, values.stream)
-        if self.justifies and values.stream.uniform() < SECOND_SHIFT_SHARE + self.shop.knob[8]:
+        if self.justifies and values.stream.uniform() < SECOND_SHIFT_SHARE:
             self.draw_shift(values.stream.below(self.shop.tasks), values.stream)
         return True
 

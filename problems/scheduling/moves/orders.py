@@ -12,7 +12,9 @@ from .places import Places
 from .turns import TurnSpace
 
 VARIABLES = (
-    Heuristic("reinsert", "each freed task moves in the orders on the machines; with resources, one shifts", steady=False),
+    Heuristic(
+        "reinsert", "each freed task moves in the orders on the machines; with resources, one shifts", steady=False
+    ),
 )
 VALUES = (
     Heuristic("chains", "single, but a task may force its way onto a machine and make others move", steady=False),
@@ -65,7 +67,7 @@ class OrderSpace(TurnSpace):
         if self.shop.is_flexible:
             places.try_other_modes(task, stream)
             may_chain = is_critical and values.heuristic == CHAINS and places.task != NONE
-            if may_chain and stream.uniform() < CHAIN_SHARE + self.shop.knob[2]:
+            if may_chain and stream.uniform() < CHAIN_SHARE:
                 self.is_chain = True
                 return True
         if is_critical:
@@ -87,12 +89,7 @@ class OrderSpace(TurnSpace):
     def move(self) -> bool:
         is_acyclic = self.reinsert()
         self.chain.clear()
-        while (
-            is_acyclic
-            and self.is_chain
-            and self.chain.size < LONGEST_CHAIN + self.shop.knob[3]
-            and self.score() <= self.to_beat
-        ):
+        while is_acyclic and self.is_chain and self.chain.size < LONGEST_CHAIN and self.score() <= self.to_beat:
             is_acyclic = self.find_relief() and self.reinsert()
         return is_acyclic
 
@@ -117,7 +114,7 @@ class OrderSpace(TurnSpace):
 
     def try_along(self, task: int, side: Side) -> None:
         graph, places = self.graph, self.places
-        for _ in range(CHAIN_REACH + int(self.shop.knob[4])):
+        for _ in range(CHAIN_REACH):
             length, other = side.length[task] - graph.duration[task], side.neighbour[task]
             for arc in range(side.arcs.first[task], side.arcs.first[task + 1]):
                 if side.length[side.arcs.item[arc]] + side.arcs.amount[arc] == length:

@@ -33,9 +33,9 @@ class Places:
 
     def __init__(self, graph: Graph) -> None:
         self.shop, self.graph, shop = graph.shop, graph, graph.shop
-        self.noise = shop.mean_duration * ((FLEXIBLE_NOISE if shop.is_flexible else NOISE) + shop.knob[0])
+        self.noise = shop.mean_duration * (FLEXIBLE_NOISE if shop.is_flexible else NOISE)
         spread = float((shop.duration - shop.least(shop.duration)[shop.task]).mean()) if shop.tasks else 0.0
-        self.load_weight = (LOAD_WEIGHT + shop.knob[1]) * shop.mean_duration / spread if spread else 0.0
+        self.load_weight = LOAD_WEIGHT * shop.mean_duration / spread if spread else 0.0
         self.task = self.mode = self.previous = NONE
         self.estimate = self.least = math.inf
 
