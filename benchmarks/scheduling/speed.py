@@ -25,7 +25,7 @@ def large() -> None:
     def rows(folder: Path) -> Iterator[tuple[str, ...]]:
         for number, (name, options) in enumerate(LARGE.items()):
             salsa.generate("scheduling", file := folder / f"large{number}", options, 1)
-            run = ("--problem", "scheduling", "--workers", WORKERS, "--json", "--output", folder / "plan.csv")
+            run = ("--problem", "scheduling", "--workers", WORKERS, "--json", "--out", folder / "plan.csv")
             command("run", "auto", file, *run, "--time-limit", 1)  # Compiles.
             first = command("run", "FIRST(auto)", file, *run)
             later = command("run", "auto", file, *run, "--time-limit", SECONDS)

@@ -44,7 +44,7 @@ class Bounds:
         return math.fsum([tariff.makespan_rate * self.makespan, changes, *by_task.tolist()])
 
     def latest_starts(self) -> Ints:
-        """If all deadlines and due dates were to hold, and the makespan to meet its bound. A re-plan has its old ones."""
+        """If all deadlines and due dates held, and the makespan met its bound. A re-plan has its old starts."""
         shop, tariff = self.shop, self.tariff
         due = np.where(tariff.tardiness_rate > 0, tariff.due, NEVER)
         last = self.makespan if tariff.makespan_rate else tariff.horizon

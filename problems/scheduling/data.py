@@ -49,7 +49,7 @@ class SchedulingData:
     @cached_property
     def by_urgency(self) -> Ints:
         """The tasks by their latest starts. Each follows those that precede it."""
-        return np.lexsort((self.shop.rank, self.bounds.latest_starts()))
+        return np.lexsort((ints(self.shop.rank), self.bounds.latest_starts()))
 
     def timetable(self) -> Timetable:
         return Timetable(self.shop, self.tariff, self.workload.rules)
@@ -97,6 +97,6 @@ class SchedulingData:
         fineness = 6 if shop.has_resources else min(12, (len(shop.duration) / shop.tasks) ** 2)
         time = max(np.gcd.reduce(shop.duration), shop.mean_duration / fineness)
         rates = tariff.tardiness_rate + tariff.flow_rate
-        rate = tariff.makespan_rate + tariff.setup_rate / 4 + rates.sum() / max(1, np.count_nonzero(rates)) ** 0.75
+        rate = tariff.makespan_rate + tariff.setup_rate / 4 + rates.sum() / max(1, int(np.count_nonzero(rates))) ** 0.75
         spread = (shop.most(tariff.mode_cost) - shop.least(tariff.mode_cost)).mean()
         return float(rate * time + spread / 2) * min(1.0, (MANY_TASKS / shop.tasks) ** 0.5) or 1.0

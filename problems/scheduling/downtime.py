@@ -22,12 +22,12 @@ class Downtime:
     end: Ints
 
     def __init__(self, workload: Workload, modes: Sequence[Mode]) -> None:
-        self.exists = any(each.breaks for each in chain(workload.machines, workload.resources))
+        calendars = [each.breaks for each in workload.machines] + [each.breaks for each in workload.resources]
+        self.exists = any(calendars)
         self.first, self.last = np.zeros((2, len(modes)), np.int64)
         spans, ranges = list[tuple[int, int]](), dict[frozenset[int], tuple[int, int]]()
         # Many machines have equal breaks, and a long tuple is slow to hash.
         numbers = dict[Breaks, int]()
-        calendars = (each.breaks for each in chain(workload.machines, workload.resources))
         number_of = {id(breaks): numbers.setdefault(breaks, len(numbers)) for breaks in calendars}
         for number, mode in enumerate(modes if self.exists else ()):
             own = breaks_of(workload, mode)

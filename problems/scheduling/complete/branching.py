@@ -1,4 +1,4 @@
-"""What to decide next. It looks at the schedule in which each task starts at its earliest, and at what is wrong there."""
+"""What to decide next: something that is wrong in the schedule where each task starts at its earliest."""
 
 import math
 

@@ -56,7 +56,8 @@ def test_moves_alone_keep_the_rules_and_nearly_always_find_the_optimum(model):
 def test_the_complete_model_rebuilds_everything_to_the_optimum(fragment):
     for instance, best in map(case, SEEDS[1::7]):
         if best is not None:
-            term = f"DO(FIRST(DFS(earliest)), THEN(LNS({fragment},2,80, DFS(tight)), LNS({fragment},100%,100, DFS(tight))))"
+            steps = f"THEN(LNS({fragment},2,80, DFS(tight)), LNS({fragment},100%,100, DFS(tight)))"
+            term = f"DO(FIRST(DFS(earliest)), {steps})"
             assert salsa.solve(term, instance).objective == best
 
 
@@ -132,3 +133,15 @@ def test_a_rule_can_make_a_task_wait_and_leaves_no_false_proof():
     shop.rule(prefers_to_wait)
     result = salsa.solve("auto", shop, time_limit=0.05, clock="work", workers=2)
     assert (result.status, result.objective) == ("feasible", 503)
+
+
+def test_the_guides_job_shop_has_fifteen_lines_and_prints_every_step(capsys):
+    assert len((EXAMPLES / "jobshop.py").read_text().splitlines()) <= 15
+    names = runpy.run_path(str(EXAMPLES / "jobshop.py"))
+    assert (names["result"].status, len(capsys.readouterr().out.splitlines())) == ("optimal", 9)
+
+
+def test_the_energy_example_pays_less_than_its_first_schedule():
+    shop = runpy.run_path(str(EXAMPLES / "energy.py"))["model"](EXAMPLES / "batches.csv")
+    first, later = (salsa.solve(term, shop, clock="work", time_limit=0.1) for term in ("FIRST(auto)", "auto"))
+    assert later.objective < first.objective
