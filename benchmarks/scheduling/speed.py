@@ -15,6 +15,7 @@ LARGE = {
     ),
     "project": {"kind": "project", "activities": 20_000},
 }
+FIRST_SCHEDULE = "LDS(reinsert,0,0,100)"  # As auto begins.
 MOST_SECONDS, MOST_MEGABYTES, SECONDS = 5, 1000, 10
 
 
@@ -27,7 +28,7 @@ def large() -> None:
             salsa.generate("scheduling", file := folder / f"large{number}", options, 1)
             run = ("--problem", "scheduling", "--workers", WORKERS, "--json", "--out", folder / "plan.csv")
             command("run", "auto", file, *run, "--time-limit", 1)  # Compiles.
-            first = command("run", "FIRST(auto)", file, *run)
+            first = command("run", FIRST_SCHEDULE, file, *run)
             later = command("run", "auto", file, *run, "--time-limit", SECONDS)
             figures.append((first.seconds, later.megabytes))
             ratio = json.loads(later.output)["objective"] / json.loads(first.output)["objective"]

@@ -143,5 +143,6 @@ def test_the_guides_job_shop_has_fifteen_lines_and_prints_every_step(capsys):
 
 def test_the_energy_example_pays_less_than_its_first_schedule():
     shop = runpy.run_path(str(EXAMPLES / "energy.py"))["model"](EXAMPLES / "batches.csv")
-    first, later = (salsa.solve(term, shop, clock="work", time_limit=0.1) for term in ("FIRST(auto)", "auto"))
+    terms = ("LDS(reinsert,0,0,100)", "auto")
+    first, later = (salsa.solve(term, shop, clock="work", time_limit=0.1) for term in terms)
     assert later.objective < first.objective
