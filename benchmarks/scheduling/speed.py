@@ -27,6 +27,7 @@ def large() -> None:
         for number, (name, options) in enumerate(LARGE.items()):
             salsa.generate("scheduling", file := folder / f"large{number}", options, 1)
             run = ("--problem", "scheduling", "--workers", WORKERS, "--json", "--out", folder / "plan.csv")
+            run += ("--set", "makespan=1")  # Tardiness alone may be 0 at once, which would end the run.
             command("run", "auto", file, *run, "--time-limit", 1)  # Compiles.
             first = command("run", FIRST_SCHEDULE, file, *run)
             later = command("run", "auto", file, *run, "--time-limit", SECONDS)
