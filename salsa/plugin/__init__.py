@@ -17,13 +17,14 @@ from salsa.plugin.pricing import PathSpace
 from salsa.plugin.problem import Heuristic, Instance, Model, Objective, Problem
 from salsa.plugin.rule_calls import Rules
 from salsa.plugin.rules import Rule
-from salsa.plugin.space import BUSY, DEAD_END, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
+from salsa.plugin.space import BUSY, DEAD_END, GIVE_UP, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
 from salsa.plugin.stated import Stated
 from salsa.plugin.trailed import TrailedSpace
 
 __all__ = [
     "BUSY",
     "DEAD_END",
+    "GIVE_UP",
     "NOTHING",
     "SOLVED",
     "WHOLE_PROBLEM",

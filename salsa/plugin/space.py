@@ -12,6 +12,7 @@ from salsa.plugin.solution import Solution as Solution
 DEAD_END = NOTHING
 SOLVED = -2
 BUSY = -3
+GIVE_UP = -4
 # The stamp that no fragment has.
 WHOLE_PROBLEM = 0
 
@@ -70,6 +71,7 @@ class Space(Protocol):
 
         After the same posts and refutations a number must mean the same decision, but for what a `Choice` picked.
         To spread a long deduction over several calls, and let the search stop between them, answer BUSY.
+        GIVE_UP ends this tree search without a proof, such as when going deeper would take too much memory.
         """
 
     def post(self, decision: int) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from salsa.kernel import IntList, compiled
 from salsa.kernel.routine import Routine
-from salsa.plugin import BUSY, SOLVED, Choice, Solution, Space
+from salsa.plugin import BUSY, GIVE_UP, SOLVED, Choice, Solution, Space
 from salsa.plugin.space import OptionalMethods
 from salsa.search.history import History
 from salsa.search.parts import Neighbourhood
@@ -181,6 +181,9 @@ class Tree:
                 self.reach_leaf()
             elif decision == BUSY and self.at_root:
                 self.renew_ceiling()
+            elif decision == GIVE_UP:
+                self.complete = False
+                self.decisions.size = self.refutation_costs.size = 0
             return decision == BUSY
         self.at_root = False
         if history.enabled and history.pass_by(decision, picks):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from salsa.kernel import IntList, Stream
 from salsa.kernel.jit import obstacle
-from salsa.plugin import BUSY, DEAD_END, SOLVED, Choice, Fragment, Instance, Model, Solution
+from salsa.plugin import BUSY, DEAD_END, GIVE_UP, SOLVED, Choice, Fragment, Instance, Model, Solution
 from salsa.plugin.guard import guarded
 from salsa.testing.verdict import Violation, accepted, close, require, within
 
@@ -124,6 +124,7 @@ class Diver:
         variables, values = (_StrictChoice(index, Stream(seed, "noise")) for index in self.heuristics)
         for _ in range(MOST_CALLS):
             if (decision := self.space.choose(variables, values)) != BUSY:
+                require(decision != GIVE_UP, "`choose` gives up; check an instance that it can finish")
                 require(decision >= SOLVED, f"`choose` gives {decision}")
                 return View(-math.inf if decision == DEAD_END else self.space.bound(), decision)
         raise Violation(f"`choose` is still BUSY after {MOST_CALLS:,} calls")

@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 import salsa
-from salsa.plugin import BUSY, DEAD_END, NOTHING, SOLVED, Heuristic, Model, TrailedSpace
+from salsa.plugin import BUSY, DEAD_END, GIVE_UP, NOTHING, SOLVED, Heuristic, Model, TrailedSpace
 from salsa.problems.tail import Tail
 from salsa.testing import Violation, check_proofs
 from tests.support.knapsack import FREE, LEFT, TAKEN, Knapsack, knapsack, optimum
@@ -109,6 +109,16 @@ def test_memory_is_sound_whatever_a_number_means(seed, space):
         assert (result.status, result.objective) == ("optimal", optimum(instance))
     with pytest.raises(Violation, match=r"claims that nothing scores over .* but walking the tree"):
         check_proofs(secretive(seed, space, absolute=True), terms=30, seed=10 * seed, seconds=1)
+
+
+@pytest.mark.parametrize("term", ["DFS()", "LDS(1,3,9,100)", "RESTART(LUBY(4), DFS(), times=9, memory=true)"])
+def test_a_search_that_gives_up_proves_nothing(term):
+    class Shallow(Secretive):
+        def choose(self, variables, values):
+            return GIVE_UP if self.trail.marks.size > 2 else super().choose(variables, values)
+
+    assert salsa.solve(term, secretive(0)).status == "optimal"
+    assert salsa.solve(term, secretive(0, Shallow)).status in ("feasible", "unknown")
 
 
 def test_a_decision_that_hides_a_draw_is_found():

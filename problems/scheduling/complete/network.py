@@ -6,6 +6,8 @@ from salsa.kernel import Flags, IntList, Ints, IntSet, Trail, TrailedInts, compi
 
 from ..arrays import NEVER, NONE, Lists, Shop
 
+MOST_PASSES = 3
+
 
 @compiled
 class Links:
@@ -53,14 +55,17 @@ class Edge:
 
     bound: TrailedInts
     arcs: Lists
+    order: Ints
     links: Links
     ring: Ints
     is_waiting: Flags
     head: int
     waiting: int
 
-    def __init__(self, tasks: int, arcs: Lists, trail: Trail) -> None:
-        self.bound, self.arcs, self.links = trail.ints(tasks, -NEVER), arcs, Links(tasks, trail)
+    def __init__(self, arcs: Lists, order: Ints, trail: Trail) -> None:
+        """All arcs lead forward in the order."""
+        tasks = len(order)
+        self.bound, self.arcs, self.order, self.links = trail.ints(tasks, -NEVER), arcs, order, Links(tasks, trail)
         self.ring, self.is_waiting = np.zeros(tasks, np.int64), np.zeros(tasks, np.bool_)
         self.head = self.waiting = 0
 
@@ -74,6 +79,12 @@ class Edge:
             place = self.head + self.waiting
             self.ring[place - len(self.ring) * (place >= len(self.ring))] = task
             self.is_waiting[task], self.waiting = True, self.waiting + 1
+
+    def wake_all(self) -> None:
+        """In the order, so that one pass over them settles the arcs."""
+        for place in range(len(self.order)):
+            self.ring[place], self.is_waiting[place] = self.order[place], True
+        self.head, self.waiting = 0, len(self.order)
 
     def pop(self) -> int:
         task = self.ring[self.head]
@@ -113,8 +124,8 @@ class Network:
     work: int
 
     def __init__(self, shop: Shop, trail: Trail) -> None:
-        tasks = shop.tasks
-        self.shop, self.early, self.late = shop, Edge(tasks, shop.after, trail), Edge(tasks, shop.before, trail)
+        self.shop, tasks = shop, shop.tasks
+        self.early, self.late = Edge(shop.after, shop.order, trail), Edge(shop.before, shop.order[::-1].copy(), trail)
         self.mode, self.duration, self.is_out = trail.ints(tasks, NONE), trail.ints(tasks), trail.ints(len(shop.modes))
         self.changed, self.visited_in, self.stack = IntSet(tasks), np.zeros(tasks, np.int64), IntList()
         self.visits = self.work = 0
@@ -200,7 +211,13 @@ class Network:
         return True
 
     def pass_all(self, edge: Edge) -> bool:
+        """A rise may reach a task along many paths, each later than the last. If that goes on, all start over."""
+        passes = 0
         while edge.waiting > 0:
+            passes += 1
+            if passes == MOST_PASSES * self.shop.tasks:
+                edge.wake_all()
+                passes = 0
             task = edge.pop()
             may_move = self.mode[task] == NONE or self.shop.downtime.exists or self.is_out[self.mode[task]] == 1
             if (may_move and not self.revise_modes(task)) or self.slack(task) < 0:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from salsa.kernel import IntList, Ints, compiled
-from salsa.plugin import DEAD_END, SOLVED, Choice, Fragment, Solution, TrailedSpace
+from salsa.plugin import DEAD_END, GIVE_UP, SOLVED, Choice, Fragment, Solution, TrailedSpace
 
 from ..arrays import NONE, Shop
 from ..data import SchedulingData
@@ -20,6 +20,8 @@ from .sharing import Sharing
 # Constraints that contradict each other may narrow wide windows by tiny steps. Branching finds what is left.
 MOST_ROUNDS, MOST_NARROWINGS_PER_GROUP = 4, 20
 MOST_LINKED = 200
+# Each decision may move all windows, so a path through thousands of tasks would fill any memory.
+MOST_TRAILED_WORDS = 15_000_000
 
 
 @compiled
@@ -106,6 +108,8 @@ class ConflictSpace(TrailedSpace):
         self.network.work = self.sharing.intervals.work = self.timetable.work = 0
 
     def choose(self, variables: Choice, values: Choice) -> int:
+        if self.trail.changes.size > MOST_TRAILED_WORDS:
+            return GIVE_UP
         decision = self.branching.choose(variables, values)
         if decision == SOLVED and not self.settle():
             decision = DEAD_END
