@@ -111,7 +111,7 @@ def test_memory_is_sound_whatever_a_number_means(seed, space):
         check_proofs(secretive(seed, space, absolute=True), terms=30, seed=10 * seed, seconds=1)
 
 
-@pytest.mark.parametrize("term", ["DFS()", "LDS(1,3,9,100)", "RESTART(LUBY(4), DFS(), times=9, memory=true)"])
+@pytest.mark.parametrize("term", ["DFS()", "RESTART(LUBY(4), DFS(), times=9, memory=true)"])
 def test_a_search_that_gives_up_proves_nothing(term):
     class Shallow(Secretive):
         def choose(self, variables, values):

@@ -14,8 +14,9 @@ from . import cells, weeks
 from .layouts import BREAKS, MACHINES, RESOURCES
 from .times import ASK_FOR_ORIGIN, Times, is_time_of_day
 
-# No task waits more than a week for its hours. Up to this many tasks, the assumed horizon allows each to do so.
-SPARE_WEEKS = 100
+# No task waits more than a week for its hours. The assumed horizon lets each do so, unless that takes both more
+# weeks and more breaks than these.
+SPARE_WEEKS, SPARE_BREAKS = 100, 50_000
 
 # "machine" or "resource", and a name.
 Owner = tuple[str, str]
@@ -47,7 +48,8 @@ class Calendars:
         """A horizon, from how long each task may take with its setup and its lag."""
         closed = (sum(end - start for start, end in weeks.folded(spans)) for spans in self._weekly.values())
         shortest_week = min((weeks.WEEK - time for time in closed if time < weeks.WEEK), default=weeks.WEEK)
-        waits = min(len(lengths), SPARE_WEEKS + math.ceil(2 * sum(lengths) / shortest_week))
+        spare = max(SPARE_WEEKS, SPARE_BREAKS // sum(map(len, self._weekly.values())))
+        waits = min(len(lengths), spare + math.ceil(2 * sum(lengths) / shortest_week))
         return min(LARGEST_NUMBER, self.times.latest + sum(lengths) + (waits + 1) * weeks.WEEK)
 
     def breaks(self, until: int) -> dict[Owner, Breaks]:

@@ -152,6 +152,12 @@ def test_weekly_breaks_follow_the_clocks_and_last_as_long_as_tasks_may(read):
     assert said(shop, "within which all tasks must end")
 
 
+def test_the_assumed_horizon_lets_each_task_wait_for_its_only_long_shift(read):
+    tasks = "task,machine,duration\n" + "".join(f"T{number},kiln,300\n" for number in range(200))
+    shop = read(tasks, MONDAY, machines="machine,hours\nkiln,Mon 06:00-12:00|Tue-Sun 06:00-10:00|Tue-Sun 11:00-15:00\n")
+    assert shop.tasks[0].deadline > 200 * 7 * DAY
+
+
 def test_frames():
     due = [datetime(2026, 3, 2, 9), None]
     tasks = pd.DataFrame({"task": [1, 2], "duration": [timedelta(hours=1)] * 2, "after": [None, 1], "due": due})
