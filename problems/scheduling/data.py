@@ -59,7 +59,7 @@ class SchedulingData:
         values = np.zeros((ROWS, shop.tasks + 1), np.int64)
         modes = values[MODE, :-1] = np.flatnonzero(shop.own_number == ints(own_numbers)[shop.task])
         values[END, :-1], values[PREVIOUS, :-1] = ints(starts) + shop.duration[modes], shop.tasks
-        order = np.lexsort((starts, shop.machine[modes]))
+        order = np.lexsort((ints(starts), shop.machine[modes]))
         follows = np.diff(shop.machine[modes][order]) == 0
         values[PREVIOUS, order[1:][follows]] = order[:-1][follows]
         return list(values.ravel().tolist())
