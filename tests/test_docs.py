@@ -67,6 +67,7 @@ def test_the_commands_run(page, beside_the_examples):
         assert done.returncode == 0, f"{command}\n{done.stderr}"
 
 
+@pytest.mark.slow
 def test_the_python_snippets_run(beside_the_examples):
     names = {}
     for block in blocks("python"):

@@ -15,6 +15,8 @@ from salsa.search.run import Settings
 from tests.support.samples import TABLE_FORMATS, TEXT_FORMATS, read_sample, write_sample
 from tests.support.tiny import tiny
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("SALSA_FUZZ_ROUNDS", "300"))
 WORDS = [
     *b"0 1 -1 2 007 0.5 1e9 1e309 -0 nan inf 99999999999999999999 1,5 1.234".split(),

@@ -51,6 +51,7 @@ def undisturbed(example, tmp_path_factory):
     return (folder / "runs.csv").read_text()
 
 
+@pytest.mark.slow
 def test_a_bench_goes_on_after_ctrl_c_and_after_a_kill(example, tmp_path, undisturbed):
     kept = []
     for number, status in ((signal.SIGINT, 1), (signal.SIGKILL, -signal.SIGKILL)):
@@ -67,6 +68,7 @@ def test_a_bench_goes_on_after_ctrl_c_and_after_a_kill(example, tmp_path, undist
     assert (tmp_path / "runs.csv").read_text() == undisturbed
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(example, tmp_path, undisturbed):
     def dask(stack, *arguments):
         command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]

@@ -17,6 +17,7 @@ Tsp, Tours = type(TSP), TSP.models[0].space
 FastTours = load_problem(str(FAST_TSP)).models[0].space
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_plugin_passes(kind):
     problem, making, _ = KINDS[kind]

@@ -17,7 +17,7 @@ HOURS_IN_A_DAY = 24
 ASK_FOR_ORIGIN = 'say when the schedule begins, as in --set origin="2026-03-02 06:00"'
 
 _DATE = re.compile(
-    r"\d ?[-/. ] ?\d\d? ?[-/. ] ?\d{2}|\d{4}[-/.]\d|\d{8}[T ]\d|[a-z]{3}\.?,?[-/ ]\d.*\d{2}$", re.IGNORECASE
+    r"\d ?[-/. ] ?\d\d? ?[-/. ] ?\d{2}|\d{4}[-/.]\d|\d{8}[T ]\d|[a-z]{3}\.?,?[-/ ]\d.*\d{2}", re.IGNORECASE
 )
 _DURATION = re.compile(
     r"-?([\d.,]+ ?(days?|d|hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s)\.?,? ?(and )?)+[\d:]*", re.I
