@@ -119,6 +119,7 @@ class Network:
     is_timed: bool
     counts_duration: bool
     has_pairs: bool
+    is_reversible: bool
     is_metric: bool
 
     def __init__(self, day: Day, tariff: Tariff) -> None:
@@ -144,6 +145,7 @@ class Network:
 
         self.is_timed = any(visit.windows for visit in visits) or bool(np.isfinite(self.fleet.shift_end).any())
         self.counts_duration, self.has_pairs = bool(self.fleet.counts_duration.any()), len(deliveries) > 0
+        self.is_reversible = not (self.is_timed or self.has_pairs)  # Windows and pairs fix a route's direction.
         self.is_metric = _seems_metric(day)
         starts = sorted({one.start for one in day.types})[:MOST_STARTS]
         places = self.roads.place[: len(visits)]

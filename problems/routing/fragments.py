@@ -8,6 +8,7 @@ from salsa.kernel import IntList, Ints, IntSet, compiled
 from salsa.plugin import Fragment, Heuristic, Solution
 
 from .arrays import LINKS, NEXT, PREVIOUS, VEHICLE, Network
+from .reversals import DRAWS, Reversals
 from .roads import NONE
 
 HEURISTICS = (
@@ -17,8 +18,9 @@ HEURISTICS = (
     Heuristic("related", "the N visits nearest to a random one, in place and time"),
     Heuristic("routes", "the whole route of a random visit, and strings of about N visits near it"),
     Heuristic("trouble", "strings near a required visit that is left out, or near one that a re-plan has moved"),
+    Heuristic("reversal", "strings where a route passes a place twice; insertion also reverses the stretch between"),
 )
-STRINGS, RELATED, ROUTES, TROUBLE = range(4)
+STRINGS, RELATED, ROUTES, TROUBLE, REVERSAL = range(5)
 
 # At a determinism of 0, a neighbour is passed over this often.
 MOST_SKIPPING = 0.9
@@ -34,6 +36,7 @@ class Fragments:
     """`troubled` is up to date for the solution with the `stamp`. `served` counts the served visits that are freed."""
 
     network: Network
+    reversals: Reversals
     freed_in: Ints
     ruined_in: Ints
     served: int
@@ -43,7 +46,7 @@ class Fragments:
 
     def __init__(self, network: Network) -> None:
         self.network, self.served, self.troubled, self.stamp = network, 0, IntSet(network.visits), 0
-        self.seed = 0
+        self.seed, self.reversals = 0, Reversals(network)
         self.freed_in, self.ruined_in = np.zeros((2, network.nodes), np.int64)
 
     def select(self, solution: Solution, fragment: Fragment) -> int:
@@ -54,6 +57,11 @@ class Fragments:
         if fragment.heuristic == TROUBLE:
             self.find_trouble(solution)
             seed = self.troubled[fragment.places.below(self.troubled.size)] if self.troubled.size > 0 else seed
+        is_reversal = fragment.heuristic == REVERSAL and self.network.is_reversible
+        if is_reversal and self.reversals.draw(links, fragment.dice):
+            seed = self.reversals.one  # The space finds the move in the first two items.
+            self.free(seed, links, fragment)
+            self.free(self.reversals.other, links, fragment)
         if fragment.heuristic == RELATED:
             self.free_related(seed, wanted, links, fragment)
         else:
@@ -61,7 +69,7 @@ class Fragments:
                 self.free_string(seed, LONGEST_ROUTE, 0, links, fragment)
                 wanted += self.served
             self.free_strings(seed, wanted, links, fragment)
-        return 150 + 15 * fragment.items.size
+        return 150 + 15 * fragment.items.size + 15 * DRAWS * is_reversal
 
     def next_seed(self, fragment: Fragment) -> int:
         """A large day does not fit the processor's cache. So there, most seeds are next to the one before."""

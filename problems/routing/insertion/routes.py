@@ -116,6 +116,27 @@ class Routes:
             self.use(vehicle, -1)
         self.count(visit, vehicle, -1)
 
+    def reverse(self, one: int, other: int) -> None:
+        """The 2-opt move that makes two visits neighbours, if they share a route."""
+        vehicle = self.vehicle(one)
+        if vehicle == NONE or vehicle != self.vehicle(other):
+            return
+        first, last = (one, other) if self.precedes(one, other) else (other, one)
+        node, following = self.next(first), self.next(last)
+        while following != last:
+            after = self.next(node)
+            self.link(node, following, vehicle)
+            node, following = after, node
+            self.work += 10
+        self.link(first, last, vehicle)
+
+    def precedes(self, one: int, other: int) -> bool:
+        """On their route. It walks on from both, until one walk meets the other visit or the end."""
+        from_one, from_other = one, other
+        while from_one != other and from_other != one and max(from_one, from_other) < self.network.visits:
+            from_one, from_other = self.next(from_one), self.next(from_other)
+        return from_one == other or from_other >= self.network.visits
+
     def link(self, node: int, following: int, vehicle: int) -> None:
         former = self.next(node)
         if former != NONE and former != node:

@@ -9,6 +9,7 @@ from salsa.plugin import DEAD_END, NOTHING, SOLVED, Choice, Fragment, Heuristic,
 
 from ..arrays import LINKS, NEXT, Network
 from ..data import RoutingData
+from ..fragments import REVERSAL
 from ..roads import NONE
 from ..timing import Audit
 from .orders import Orders
@@ -94,6 +95,8 @@ class InsertionSpace(TrailedSpace):
         self.resume(solution)
         self.begin(routes.missing[0] > 0)
         routes.begin_change()
+        if fragment.heuristic == REVERSAL and self.network.is_reversible and fragment.items.size > 1:
+            routes.reverse(fragment.items[0], fragment.items[1])
         for index in range(fragment.items.size):
             self.free(fragment.items[index])
         is_legal = self.mend()
