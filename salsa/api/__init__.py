@@ -186,8 +186,7 @@ def prepare(
     old: OldPlan | None = None,
 ) -> Run:
     if old is not None:
-        is_auto = isinstance(term, str) and term.lower().removesuffix(".txt") == "auto" and not _is_file(term)
-        if is_auto and (own := bundled_terms(instance.problem).get("replan")):
+        if _is_auto(term) and (own := bundled_terms(instance.problem).get("replan")):
             term = own.read_text(encoding="utf-8")
         return Replan(load_term(term, instance.problem, Sort.BUILDER, instance), instance, settings, old, on_best)
     loaded = load_term(term, instance.problem, Sort.BUILDER if start is None else Sort.IMPROVER, instance)
@@ -199,12 +198,23 @@ def load_term(
 ) -> Term:
     """A checked term from a `Term`, a file, a bundled name or the term's own text, in that order."""
     try:
-        return _load_term(given, problem, sort, instance)
+        return _load_term(meant_on(instance, given) if instance else given, problem, sort, instance)
     except InputError as error:
         if owner := slips.problem_of(str(given), None):
             slip = f"{given} looks like an instance of the {owner.name} problem, not a term; are the two swapped?"
             raise InputError(f"{error}\n  {slip}") from None
         raise
+
+
+def meant_on(instance: Instance, given: Term | FileName) -> Term | FileName:
+    """The same term, unless it is `auto` and that stands for another bundled term on this instance."""
+    name = instance.problem.auto_for(instance.data) if _is_auto(given) else "auto"
+    # Its text, since a file of the user's may have its name.
+    return given if name == "auto" else bundled_terms(instance.problem)[name].read_text(encoding="utf-8")
+
+
+def _is_auto(given: Term | FileName) -> bool:
+    return isinstance(given, str) and given.lower().removesuffix(".txt") == "auto" and not _is_file(given)
 
 
 def _load_term(

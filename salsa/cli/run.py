@@ -53,21 +53,28 @@ def run(
     no_search_chart: Annotated[
         bool, typer.Option("--no-search-chart", help="Let --plot draw the solution alone.")
     ] = False,
+    competition: Annotated[
+        bool, typer.Option("--competition", help="Print the lines of the file's own format: XCSP3's or FlatZinc's.")
+    ] = False,
 ) -> None:
     """Run a term on an instance."""
     leave_on_signal()
     gc.disable()  # Start-up makes many objects and no garbage; looking for some costs a tenth of it.
     from salsa.api import as_plugin, noticing_swap, prepare
     from salsa.cli.run_files import RunFiles
+    from salsa.cli.transcribing import Transcriber, transcript_of
     from salsa.cli.watch import Watch
     from salsa.plugin.stated import ModelFunction
     from salsa.search.run import Settings
 
+    if competition and as_json:
+        raise salsa.InputError("give --competition or --json, not both: each takes the standard output")
     settings = Settings(seed=seed, time_limit=time_limit, workers=workers, generator=generator, clock=clock)
     with noticing_swap(term, instance_file, problem, lambda first, second: command_line("run", first, second)):
         instance = salsa.read(instance_file, problem, split_options(options))
         old = _read_old_plan(replan, start, instance)
         prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None, old=old)
+    transcriber = Transcriber(prepared, transcript_of(instance)) if competition else None
     reader = as_plugin(problem or instance.problem)
     module = inspect.getmodule(reader.function if isinstance(reader, ModelFunction) else reader)
     plugin_file = Path(getattr(module, "__file__", ""))
@@ -82,13 +89,17 @@ def run(
 
     gc.freeze()
     gc.enable()
-    result = Watch(prepared, out, quiet).search()
+    watch = Watch(prepared, out, True, transcriber.tick) if transcriber else Watch(prepared, out, quiet)
+    result = watch.search()
     # Each of the three is done even if one before it fails.
     try:
         files.write_out(result)
     finally:
         try:
-            _report(result, as_json, quiet)
+            if transcriber:
+                transcriber.end(result)
+            else:
+                _report(result, as_json, quiet)
         finally:
             files.write_plot(result)
     gc.freeze()  # Python would look for garbage several times as it exits.

@@ -19,8 +19,8 @@ SECONDS_BETWEEN_REDRAWS = 0.2
 
 
 class Watch:
-    def __init__(self, run: Run, out: Path | None, quiet: bool) -> None:
-        self.run, self.out, self.quiet = run, out, quiet
+    def __init__(self, run: Run, out: Path | None, quiet: bool, on_tick: Callable[[], None] = lambda: None) -> None:
+        self.run, self.out, self.quiet, self.on_tick = run, out, quiet, on_tick
         self.announced = False
         self.written: Incumbent | None = None
         self.next_write = self.next_redraw = 0.0
@@ -45,6 +45,7 @@ class Watch:
             return self.run.search(self.tick)
 
     def tick(self) -> None:
+        self.on_tick()
         seconds, best = self.run.supervisor.wall_seconds(), self.run.supervisor.incumbent
         if self.live_wanted and seconds >= self.next_redraw:
             self.next_redraw = seconds + SECONDS_BETWEEN_REDRAWS

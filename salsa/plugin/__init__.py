@@ -20,6 +20,7 @@ from salsa.plugin.rules import Rule
 from salsa.plugin.space import BUSY, DEAD_END, GIVE_UP, SOLVED, WHOLE_PROBLEM, Fragment, Fragmenter, Solution, Space
 from salsa.plugin.stated import Stated
 from salsa.plugin.trailed import TrailedSpace
+from salsa.plugin.transcript import Transcript
 
 __all__ = [
     "BUSY",
@@ -53,6 +54,7 @@ __all__ = [
     "Space",
     "Stated",
     "TrailedSpace",
+    "Transcript",
     "about",
     "as_number",
     "as_text",

@@ -14,6 +14,7 @@ from salsa.plugin.baseline import Baseline
 from salsa.plugin.master import Master
 from salsa.plugin.moves import Moves
 from salsa.plugin.space import Fragmenter, Space
+from salsa.plugin.transcript import Transcript
 
 Data = TypeVar("Data")
 Plan = TypeVar("Plan")
@@ -103,16 +104,20 @@ class Problem(ABC, Generic[Data, Plan]):
     def decode(self, data: Data, values: list[int]) -> Plan:
         return cast(Plan, values)
 
+    def maximises_on(self, data: Data) -> bool:
+        """For a problem whose instances differ in that. Otherwise `maximise` says it."""
+        return self.maximise
+
     def objective(self, data: Data, score: float) -> Objective:
         """What a space's score or bound means to users."""
-        return score if self.maximise else -score
+        return score if self.maximises_on(data) else -score
 
     def score(self, data: Data, plan: Plan) -> float:
         """The score that a space would give to this valid plan."""
         objective = self.check(data, plan)
         if isinstance(objective, list):
             raise NotImplementedError("a lexicographic problem defines its own `score` and `objective`")
-        return 0.0 if objective is None else objective if self.maximise else -objective
+        return 0.0 if objective is None else objective if self.maximises_on(data) else -objective
 
     def least_legal_score(self, data: Data) -> float:
         """No legal solution scores less. A space may give less to a draft, which breaks rules, for LNS to repair."""
@@ -180,6 +185,14 @@ class Problem(ABC, Generic[Data, Plan]):
 
     def infeasible_text(self, data: Data) -> str | None:
         """What a solution file holds once it is proved that there is no solution, if its format can say that."""
+        return None
+
+    def auto_for(self, data: Data) -> str:
+        """The name of the bundled term that `auto` stands for on this instance."""
+        return "auto"
+
+    def transcript_for(self, data: Data) -> Transcript | None:
+        """For `--competition`: what writes one run in the lines that the problem's field expects."""
         return None
 
     def sources(self, path: Path) -> Sequence[Path]:

@@ -92,13 +92,16 @@ def _load(
     named: Mapping[str, GivenTerm], instances: list[NamedInstance], settings: Settings
 ) -> dict[tuple[str, NamedInstance], Term]:
     """Wiring a term once for each problem shows a missing capability before any run."""
-    by_problem: dict[tuple[str, type], Term] = {}
+    by_problem: dict[tuple[str, type, str], Term] = {}
+    terms = {}
     for instance in instances:
         for name, given in named.items():
-            if (key := (name, type(instance.problem))) not in by_problem:
-                by_problem[key] = api.load_term(given, instance.problem, Sort.BUILDER)
+            key = name, type(instance.problem), instance.problem.auto_for(instance.instance.data)
+            if key not in by_problem:
+                by_problem[key] = api.load_term(api.meant_on(instance.instance, given), instance.problem, Sort.BUILDER)
                 api.prepare(by_problem[key], instance.instance, settings)
-    return {(name, each): by_problem[name, type(each.problem)] for name in named for each in instances}
+            terms[name, instance] = by_problem[key]
+    return {(name, each): terms[name, each] for name in named for each in instances}
 
 
 def _folder(folder: Path) -> Path:

@@ -86,7 +86,7 @@ class Comparison:
         def merit(run: Record) -> tuple[float, ...]:
             if not run.is_solved:
                 return (-math.inf,)
-            sign = 1 if run.subject.problem.maximise else -1
+            sign = 1 if run.subject.problem.maximises_on(run.subject.instance.data) else -1
             return (-run.answered_after,) if level is None else tuple(sign * part for part in levels(run.objective))
 
         ranks = {key: rank for rank, key in enumerate(sorted({merit(run) for side in sides for run in side}))}

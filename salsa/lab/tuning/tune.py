@@ -93,7 +93,7 @@ def _templates(
     given: Term | api.FileName, instance: NamedInstance, by_stages: bool, time_limit: float
 ) -> list[Template]:
     problem = instance.problem
-    checked = api.load_term(given, problem, Sort.BUILDER)
+    checked = api.load_term(api.meant_on(instance.instance, given), problem, Sort.BUILDER)
     # Reading a term's text back would lose which holes are one and the same.
     term = given if isinstance(given, Term) else checked
     whole = staging.WHOLE_TERM if problem.fragments else staging.WHOLE_TERM_WITHOUT_LNS
