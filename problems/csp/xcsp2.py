@@ -4,12 +4,15 @@ from salsa.errors import quote, suggest
 
 from . import notation
 from .elements import Element
+from .integer.statement import call
 from .network import Network, Relation
+from .xcsp3.builder import Builder, XcspStatement
+from .xcsp3.narrowing import model_of
 
 ALL_DIFFERENT = "global:alldifferent"
 
 
-def read_network(root: Element) -> Network:
+def read_model(root: Element, narrow: bool = True) -> Network | XcspStatement:
     sections = list(root.parts("presentation", "domains", "variables", "relations", "constraints"))
 
     def entries(tag: str) -> list[Element]:
@@ -25,8 +28,8 @@ def read_network(root: Element) -> Network:
     for section in sections:
         if section.tag == "presentation" and section.attributes.get("type", "CSP").upper() != "CSP":
             raise section.error(f"the type {quote(section['type'])} is not supported, only CSP")
-    builder = notation.NetworkBuilder(root.source)
-    domains = {name: notation.domain(entry) for name, entry in named("domain").items()}
+    builder = Builder(root.source)
+    domains = {name: notation.ranges(entry.words(), entry) for name, entry in named("domain").items()}
     for entry in entries("variable"):
         if entry["domain"] not in domains:
             raise entry.error(f"there is no domain {quote(entry['domain'])}{suggest(entry['domain'], domains)}")
@@ -34,9 +37,10 @@ def read_network(root: Element) -> Network:
         builder.declare(entry["name"], domains[entry["domain"]], entry)
     relations = {name: _relation(entry) for name, entry in named("relation").items()}
     for entry in entries("constraint"):
-        scope = [notation.number_of(builder.network, name, entry) for name in entry["scope"].split()]
-        builder.constrain(scope, _reference(entry, relations), entry)
-    return builder.network
+        scope = tuple(builder.variable(name, entry) for name in entry["scope"].split())
+        relation = _reference(entry, relations)
+        builder.require(call("table", scope, relation) if relation else call("all_different", scope, ()), entry)
+    return model_of(builder, root, narrow)
 
 
 def _relation(entry: Element) -> Relation:
