@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import salsa
-from salsa.cli import bench, check, compile, describe, fmt, generate, run, tune
+from salsa.cli import bench, check, compile, describe, flatzinc, fmt, generate, minizinc, run, tune
 from salsa.cli.arguments import ListingCommand
 from salsa.cli.shortcut import plain_arguments
 from salsa.cli.streams import survive_closed_pipes
@@ -20,8 +20,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, check.check, fmt.fmt, describe.describe, generate.generate):
+for command in (run.run, check.check, fmt.fmt, describe.describe, generate.generate, minizinc.minizinc):
     app.command()(command)
+app.command(hidden=True)(flatzinc.flatzinc)
 for command_with_lists in (compile.compile, bench.bench, tune.tune):
     app.command(cls=ListingCommand)(command_with_lists)
 

@@ -5,6 +5,7 @@ import inspect
 import json
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -74,7 +75,7 @@ def run(
         instance = salsa.read(instance_file, problem, split_options(options))
         old = _read_old_plan(replan, start, instance)
         prepared = prepare(term, instance, settings, _read_start(start, instance) if start else None, old=old)
-    transcriber = Transcriber(prepared, transcript_of(instance)) if competition else None
+    transcriber = Transcriber(transcript_of(instance)) if competition else None
     reader = as_plugin(problem or instance.problem)
     module = inspect.getmodule(reader.function if isinstance(reader, ModelFunction) else reader)
     plugin_file = Path(getattr(module, "__file__", ""))
@@ -89,7 +90,9 @@ def run(
 
     gc.freeze()
     gc.enable()
-    watch = Watch(prepared, out, True, transcriber.tick) if transcriber else Watch(prepared, out, quiet)
+    watch = (
+        Watch(prepared, out, True, partial(transcriber.tick, prepared)) if transcriber else Watch(prepared, out, quiet)
+    )
     result = watch.search()
     # Each of the three is done even if one before it fails.
     try:

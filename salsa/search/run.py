@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain
 from numbers import Integral, Real
 from typing import Any, cast
@@ -18,7 +19,7 @@ from salsa.errors import InputError, suggest
 from salsa.kernel import Stream
 from salsa.kernel.failures import naming_slices
 from salsa.kernel.jit import is_compiled
-from salsa.kernel.routine import compile_all
+from salsa.kernel.routine import Routine, compile_all
 from salsa.kernel.streams import GENERATORS
 from salsa.language import Term
 from salsa.language.printer import searches
@@ -28,6 +29,7 @@ from salsa.search.result import Incumbent, Result, SubtermRow, draft_notes, plug
 from salsa.search.scope import Scope, Wiring
 from salsa.search.sorts import Search
 from salsa.search.supervisor import WORK_BETWEEN_POLLS, Supervisor
+from salsa.search.tree import Tree
 
 CLOCKS = ("wall", "work")
 DEFAULT_SECONDS = 10.0
@@ -88,6 +90,17 @@ class Run:
         self.time_limit = settings.time_limit
         if self.time_limit is None and self.wiring.needs_time_limit:
             self.time_limit = DEFAULT_SECONDS
+
+    def hear_leaves(self, listener: Callable[[Incumbent], object]) -> None:
+        """Each COUNT calls the listener with every solution, in its own thread. True stops the run."""
+
+        def visit(tree: Tree) -> None:
+            if listener(Incumbent(self.instance, tree.worker.now, tree.leaf_score, tree.leaf.to_array())):
+                tree.worker.stopped = True
+                self.supervisor.stop("callback")
+
+        for tree in self.wiring.counters:
+            tree.visit, tree.visits = Routine(partial(visit, tree)), True
 
     def compile(self, on_compile: Callable[[], None] = lambda: None) -> None:
         """Load or compile machine code for what the term uses. A plain Python plugin needs none."""

@@ -36,6 +36,7 @@ class Tree:
 
     The path holds, for each posted decision, the discrepancies that its refutation would bring the path to,
     or CLOSED. Unless its owner sets limits, the search is complete. If it `counts`, it uses no bound.
+    If it `visits`, it calls `visit` at each solution that it adopts; or, if it counts, with each stored in `leaf`.
     """
 
     space: Space
@@ -53,6 +54,8 @@ class Tree:
     visits: bool
     counts: bool
     leaves: int
+    leaf: IntList
+    leaf_score: float
     has_counted: bool
 
     backtrack_budget: int
@@ -86,6 +89,7 @@ class Tree:
         self.worker, self.neighbourhood, self.history = worker, neighbourhood, history
         self.visit, self.visits = Routine(lambda: None), False
         self.counts, self.leaves, self.has_counted = False, 0, False
+        self.leaf, self.leaf_score = IntList(), 0.0
         self.backtrack_budget = self.discrepancy_limit = NEVER
         self.least_closeness = -1.0
         self.decisions, self.refutation_costs = IntList(), IntList()
@@ -253,8 +257,13 @@ class Tree:
                 self.space.store(worker.current.values)
             worker.adopt(score, stamp)
             self.raise_score_to_beat(score)
-            if self.visits:
+            if self.visits and not self.counts:
                 self.visit.call()
+        if self.visits and self.counts:
+            self.leaf_score = score
+            self.leaf.clear()
+            self.space.store(self.leaf)
+            self.visit.call()
 
     def store_step(self, stamp: int) -> bool:
         """Change the current solution by what an LNS step has changed, if the space can tell."""
