@@ -5,15 +5,16 @@ import keyword
 import math
 import pickle
 from collections.abc import Callable, Mapping
-from functools import partial
+from contextlib import suppress
+from functools import lru_cache, partial
 from importlib.util import find_spec
 from types import FunctionType
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
-from salsa.errors import InputError, suggest
+from salsa.errors import InputError, listed, suggest
 from salsa.kernel.checked import number_or_nan, read_only
 from salsa.plugin.places import described, name_of, place_of, raising_line, returning_line
 
@@ -27,7 +28,13 @@ class Rule:
     """`function(subject, **arrays)` gives an extra cost, or `math.inf` to forbid the subject.
 
     Each of the `arrays` is a number or an array of numbers. The rule keeps a copy that cannot be written to.
+
+    A subclass serves another kind of function. It sets the `noun` for messages and its own `fault`. Its `extras` name
+    the fields of the source that the function gets after the subject.
     """
+
+    noun: ClassVar[str] = "rule"
+    extras: ClassVar[tuple[str, ...]] = ()
 
     function: Callable[..., Any]
     arrays: Mapping[str, Any] = attrs.field(repr=False)
@@ -35,11 +42,11 @@ class Rule:
     def __init__(self, function: Callable[..., Any], arrays: Mapping[str, Any] | None = None) -> None:
         function = getattr(function, "py_func", function)  # Under `@njit`, it would check no index.
         if not callable(function) or isinstance(function, type):
-            raise InputError(f"a rule must be a function, not {function!r:.60}")
-        title, arrays = f"the rule {name_of(function)}", {} if arrays is None else arrays
+            raise InputError(f"a {self.noun} must be a function, not {function!r:.60}")
+        title, arrays = f"the {self.noun} {name_of(function)}", {} if arrays is None else arrays
         if not isinstance(arrays, Mapping):
             raise InputError(f"{title} takes its arrays by name, in a dict, not as {type(arrays).__name__}")
-        _check_signature(function, list(arrays), title)
+        _check_signature(function, list(arrays), title, self.extras)
         object.__setattr__(self, "function", function)
         object.__setattr__(self, "arrays", {key: _copied(value, f"{key} of {title}") for key, value in arrays.items()})
 
@@ -49,42 +56,63 @@ class Rule:
 
     def __call__(self, subject: Any, most: float = LARGEST_COST) -> float:
         """The cost, computed by Python. Raises `InputError` if the function fails, or gives what is not a cost."""
-        call = partial(self.function, read_only(subject), **self.arrays)
+        return self._answer((read_only(subject),), number_or_nan, most)
+
+    def ask(self, source: Any, most: float = LARGEST_COST) -> float:
+        """The same for the present view of a source, which `Rules` describes."""
+        given = read_only(source.view()), *(getattr(source, name) for name in self.extras)
+        return self._answer(given, getattr(source, "read", number_or_nan), most)
+
+    def fault(self, value: Any, most: float) -> str:
+        """What the function returned, and why that will not do."""
+        return _fault(value, most)
+
+    def _answer(self, given: tuple[Any, ...], read: Callable[[Any], float], most: float) -> float:
+        call = partial(self.function, *given, **self.arrays)
         with np.errstate(all="ignore"):  # A NaN that matters is reported below.
             try:
                 value = call()
             except (Exception, SystemExit) as error:
                 place = place_of(self.function, raising_line(self.function, error))
-                raise InputError(f"{place}the rule {self.name} raised {described(error)}") from None
-            cost = number_or_nan(value)
-            if abs(cost) <= most or cost == math.inf:
-                return cost
+                raise InputError(f"{place}the {self.noun} {self.name} raised {described(error)}") from None
+            with suppress(TypeError, ValueError):
+                cost = read(value)
+                if abs(cost) <= most or cost == math.inf:
+                    return cost
             place = place_of(self.function, returning_line(self.function, call))
-        raise InputError(f"{place}the rule {self.name} returned {_fault(value, most)}")
+        raise InputError(f"{place}the {self.noun} {self.name} returned {self.fault(value, most)}")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """The function travels as its code, with the globals that it reads: another process may not find it by name."""
-        if not isinstance(self.function, FunctionType) or not find_spec("cloudpickle"):
-            return Rule, (self.function, self.arrays)
+        travels = isinstance(self.function, FunctionType) and find_spec("cloudpickle")
+        return type(self), (_by_value(self.function) if travels else self.function, self.arrays)
+
+
+@attrs.frozen
+class _ByValue:
+    """The function travels as its code, with the globals that it reads: another process may not find it by name."""
+
+    function: FunctionType
+
+    def __reduce__(self) -> tuple[Any, ...]:
         import cloudpickle
 
         own = self.function
         copy = FunctionType(own.__code__, own.__globals__, own.__name__, own.__defaults__, own.__closure__)
         copy.__kwdefaults__ = own.__kwdefaults__
         vars(copy).update(vars(own))
-        return _unpickled, (cloudpickle.dumps(copy), self.arrays)
+        return pickle.loads, (cloudpickle.dumps(copy),)
 
 
-def _unpickled(function: bytes, arrays: Mapping[str, Any]) -> Rule:
-    return Rule(pickle.loads(function), arrays)
+# Rules that share a function still share it after a pickle, and so it is compiled once.
+_by_value = lru_cache(_ByValue)
 
 
-def _check_signature(function: Callable[..., Any], names: list[Any], title: str) -> None:
+def _check_signature(function: Callable[..., Any], names: list[Any], title: str, extras: tuple[str, ...]) -> None:
     for name in names:
         if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name):
             raise InputError(f"{title} cannot have an array named {name!r:.60}: a parameter must have that name")
     if inspect.isgeneratorfunction(function) or inspect.iscoroutinefunction(function):
-        raise InputError(f"{title} must be a plain function that returns its cost, without `yield` or `async`")
+        raise InputError(f"{title} must be a plain function that returns its answer, without `yield` or `async`")
     try:
         signature = inspect.signature(function, follow_wrapped=False)
     except ValueError:  # Some built-in functions do not tell.
@@ -93,11 +121,13 @@ def _check_signature(function: Callable[..., Any], names: list[Any], title: str)
     if not parameters or parameters[0].name in names or parameters[0].kind >= inspect.Parameter.KEYWORD_ONLY:
         raise InputError(f"{title} needs a first parameter for what it judges, before those for its arrays")
     known = [parameter.name for parameter in parameters[1:]]
+    if extras and len(set(known) - set(names)) < len(extras):
+        raise InputError(f"{title} needs parameters for {listed(['the values', *extras])}, before those for its arrays")
     for name in () if parameters[-1].kind is inspect.Parameter.VAR_KEYWORD else names:
         if name not in known:
             raise InputError(f"{title} is given {name}, but has no such parameter{suggest(name, known)}")
     try:
-        signature.bind(None, **dict.fromkeys(names))
+        signature.bind(None, *extras, **dict.fromkeys(names))
     except TypeError as error:
         raise InputError(f"{title} does not fit its arrays: {error}") from None
 
