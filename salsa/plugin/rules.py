@@ -91,7 +91,7 @@ class Rule:
 class _ByValue:
     """The function travels as its code, with the globals that it reads: another process may not find it by name."""
 
-    function: FunctionType
+    function: Any
 
     def __reduce__(self) -> tuple[Any, ...]:
         import cloudpickle
