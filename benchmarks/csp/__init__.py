@@ -1,5 +1,14 @@
-"""Constraint satisfaction."""
+"""Constraint satisfaction and optimisation."""
 
-from benchmarks.csp import answers, gecode
+from collections.abc import Callable
 
-FIGURES = {"csp-answers": answers.answers, "csp-gecode": gecode.race}
+from benchmarks.csp import answers, challenge, competition, gecode, reading, small
+
+FIGURES: dict[str, Callable[[], None]] = {
+    "csp-answers": answers.answers,
+    "csp-gecode": gecode.race,
+    "csp-small": small.small,
+    "csp-competition": competition.competition,
+    "csp-challenge": challenge.challenge,
+    "csp-reading": reading.reading,
+}
