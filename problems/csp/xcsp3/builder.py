@@ -1,5 +1,6 @@
 """Building a statement from either version of XCSP, within the limits."""
 
+from numbers import Integral
 from typing import Any
 
 import attrs
@@ -7,6 +8,7 @@ import attrs
 from salsa.errors import quote, suggest
 
 from ..elements import Element
+from ..integer.evaluation import within
 from ..integer.statement import (
     LARGEST_VALUE,
     MOST_NESTING,
@@ -19,6 +21,7 @@ from ..integer.statement import (
     Variable,
     call,
 )
+from ..network import Assignment
 
 # A short file can stand for a huge model. These bound what its groups, slides, compact lists and repeats become.
 MOST_ITEMS = 50_000_000
@@ -29,15 +32,23 @@ MOST_CALLS = 4_000_000
 class XcspStatement(Statement):
     """With what its solution files need.
 
-    A `symbolic` variable has the numbers of its `symbols` as values. The file names the `unused` variables in no
-    constraint or objective.
+    A `symbolic` variable has the numbers of its `symbols` as values. An `unused` variable is in no constraint or
+    objective. It is fixed to its smallest value, so that it multiplies no count, and its declared domain is kept here.
     """
 
     numbers: dict[str, int] = attrs.Factory(dict)
     arrays: dict[str, tuple[int, ...]] = attrs.Factory(dict)
     symbols: dict[str, int] = attrs.Factory(dict)
     symbolic: set[Variable] = attrs.Factory(set)
-    unused: set[Variable] = attrs.Factory(set)
+    unused: dict[Variable, Ranges] = attrs.Factory(dict)
+
+    def settled(self, assignment: Assignment) -> Assignment:
+        """With each unused variable at its fixed value, if it had any value of its declared domain."""
+        return assignment | {
+            variable.name: declared[0][0]
+            for variable, declared in self.unused.items()
+            if isinstance(value := assignment.get(variable.name), Integral) and within(int(value), declared)
+        }
 
 
 class Builder:
@@ -92,6 +103,17 @@ class Builder:
         else:
             defines = None
         self.statement.requirements.append(Requirement(expression, element.line, defines))
+
+    def fix_unused(self) -> None:
+        statement, fixed = self.statement, 0
+        for variable in statement.variables:
+            if variable.domain and variable not in self.used:
+                statement.unused[variable], smallest = variable.domain, variable.domain[0][0]
+                fixed += variable.domain[-1][1] > smallest
+                variable.domain = ((smallest, smallest),)
+        if fixed and statement.objective is None:
+            some = "1 variable is" if fixed == 1 else f"{fixed:,} variables are"
+            statement.remarks.append(f"{statement.source}: {some} in no constraint, and left out of any count")
 
     def measure(self, expression: Expression, element: Element, sought: Variable | None = None) -> int:
         """Enforces the limits on nesting and size. Gives the number of levels at which the sought variable stands."""

@@ -26,7 +26,7 @@ def model_of(builder: Builder, root: Element, narrow: bool) -> Network | XcspSta
     if builder.too_large:
         name, element = builder.too_large
         raise element.error(f"{name} has values beyond the limit of {LARGEST_VALUE:,} either way")
-    statement.unused = {variable for variable in statement.variables if variable.domain} - builder.used
+    builder.fix_unused()
     return statement
 
 

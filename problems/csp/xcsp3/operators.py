@@ -31,7 +31,8 @@ class Condition:
     operand: Any
 
     def __call__(self, term: Expression) -> Expression:
-        return OPERATORS[self.operator].build(term, self.operand)
+        built: Expression = OPERATORS[self.operator].build(term, self.operand)
+        return built
 
 
 @attrs.frozen

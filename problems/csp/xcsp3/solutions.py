@@ -34,14 +34,9 @@ def parse_instantiation(model: Network | Statement, text: str, source: str, part
         raise parts[0].error("the list names a variable twice")
     given = {variable: int(value) for variable, value in zip(listed, values, strict=True) if value != "*"}
     if not partial:
-        # The official checker also lets a variable in no constraint be left out of the list.
-        free = _free_values(model)
-        given = {
-            variable: free[variable]
-            for variable in (listed if isinstance(model, Network) else free)
-            if variable in free
-        } | given
-    return {name: given[variable] for name, variable in model.numbers.items() if variable in given}
+        given = _free_values(model, listed) | given
+    assignment = {name: given[variable] for name, variable in model.numbers.items() if variable in given}
+    return assignment if isinstance(model, Network) else model.settled(assignment)
 
 
 def instantiation(model: Network | Statement, assignment: Assignment, cost: int | None, is_optimal: bool) -> list[str]:
@@ -94,10 +89,10 @@ def _values(element: Element, most: int, symbols: dict[str, int]) -> list[str]:
     return values
 
 
-def _free_values(model: Network | XcspStatement) -> dict[int, int]:
-    """The smallest value of each variable in no constraint."""
+def _free_values(model: Network | XcspStatement, listed: list[int]) -> dict[int, int]:
+    """The smallest value of each variable in no constraint. A network's must be listed, and a statement's need not."""
     if isinstance(model, Network):
-        return {variable: int(model.domains[variable][0]) for variable in model.free_variables()}
+        return {variable: int(model.domains[variable][0]) for variable in model.free_variables() & set(listed)}
     return {variable.number: variable.domain[0][0] for variable in model.unused}
 
 

@@ -77,10 +77,15 @@ def test_both_versions_however_saved(tmp_path, text, count, save):
 @pytest.mark.parametrize(
     ("text", "old", "new", "message"),
     [
-        (NEW, "<allDifferent> x[0][] </allDifferent>", "<sum/>", r"net.xml:11: the element <sum> is not supported"),
-        (NEW, "x[0][] </all", "<list>x[0][]</list><except>0</except></all", r":11: the element <except>"),
+        (
+            NEW,
+            "<allDifferent> x[0][] </allDifferent>",
+            "<stretch/>",
+            r"net.xml:11: the element <stretch> is not supported",
+        ),
+        (NEW, "x[0][] </all", "<list>x[0][]</list><mset>a</mset></all", r":11: the element <mset>"),
         (NEW, "<allDifferent>", '<allDifferent reifiedBy="a">', r":11: the attribute 'reifiedBy'"),
-        (NEW, "</constraints>", "</constraints><objectives/>", r":19: the element <objectives>"),
+        (NEW, "</constraints>", "</constraints><objectives/>", r":19: <objectives> holds no <minimize>"),
         (NEW, "<instance", '<!DOCTYPE i [<!ENTITY e "x">]>\n<instance', r":1: XML entities"),
         (NEW, "<args> a b", "<args> a c", r":14: there is no variable 'c'"),
         (NEW, "<args> a b", "<args> a b a", r":13: '1,\*' is not a tuple of 3"),
@@ -88,7 +93,7 @@ def test_both_versions_however_saved(tmp_path, text, count, save):
         (NEW, "x[0][] </all", "x[0][1..3] </all", r":11: .* not within the array's size, \[2\]\[3\]"),
         (NEW, "x[1][0] </list>", "x[1][1] </list>", r":18: there is no variable 'x\[1\]\[1\]'"),
         (NEW, "(4,4)", "(4,4", r":16: .* is not a tuple of 2"),
-        (NEW, "3..4", "3..40000000000", r":3: the domain has more than"),
+        (NEW, "3..4", "3..4000000000000", r":3: a has values beyond the limit"),
         (NEW, "3..4", "4..3", r":3: '4..3' is neither"),
         (NEW, "[2][3]", "[2000000][3000000]", r":5: the array has more than"),
         (NEW, 'id="b"', 'id="a"', r":4: 'a' is declared twice"),
