@@ -52,6 +52,19 @@ def try_problem(name, instance, salsa, how):
     print(f"  {name}: {result['status']}", flush=True)
 
 
+def try_minizinc(salsa, how):
+    """The library is installed with the package, and the driver finds both without the PATH's help."""
+    configuration = call(*salsa, "minizinc", **how).stdout.strip()
+    library = Path(json.loads(Path(configuration).read_text())["mznlib"])
+    assert library.is_relative_to(salsa[-1].resolve().parent.parent) and (library / "redefinitions.mzn").is_file()
+    if shutil.which("minizinc"):
+        model = 'include "circuit.mzn"; array[1..3] of var 1..3: x; constraint circuit(x); solve maximize x[1];'
+        (how["cwd"] / "model.mzn").write_text(model)
+        output = call(*UNPRIVILEGED, "minizinc", "--solver", configuration, "model.mzn", **how).stdout
+        assert "[3, 1, 2]" in output and output.endswith("==========\n"), output
+        print("  minizinc: optimal", flush=True)
+
+
 def try_way(way, folder):
     programs, home = folder / "environment" / "bin", folder / "home"
     call(sys.executable, "-m", "venv", programs.parent)
@@ -69,6 +82,7 @@ def try_way(way, folder):
             call(*salsa, "generate", name, name, **how)
             try_problem(name, name, salsa, how)
         try_problem("tsp", folder / "plugin" / "grid200.tsp", salsa, how)
+        try_minizinc(salsa, how)
     finally:
         call("chmod", "-R", "u+w", programs.parent)
 

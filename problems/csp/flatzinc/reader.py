@@ -13,7 +13,7 @@ from .arguments import Meanings
 from .declarations import BOOLEAN, UNBOUNDED, Declarations
 from .model import FlatModel, Output
 from .search import phases_of
-from .syntax import Annotation, Fault, Parser, Set, items
+from .syntax import CUT_SHORT, Annotation, Fault, Parser, Set, items
 
 MOST_MEGABYTES = 100
 
@@ -55,7 +55,7 @@ class Reader:
                 if self.has_goal:
                     raise Fault("the solve item must be the last")
                 if not is_ended:
-                    raise Fault("the file ends within an item, before its ';'")
+                    raise Fault(CUT_SHORT)
                 if not (self.usual_constraint(item, line) or self.usual_variable(item, line)):
                     self.any_item(Parser(item, self.terms, self.values), line)
             if not self.has_goal:

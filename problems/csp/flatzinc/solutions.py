@@ -13,7 +13,7 @@ from ..integer.statement import Variable
 from ..network import Assignment
 from .model import FlatModel, Output, Term
 from .reader import MOST_MEGABYTES
-from .syntax import Fault, Names, Parser, items
+from .syntax import CUT_SHORT, Fault, Names, Parser, items
 
 SOLUTION_END, SEARCH_END = "----------\n", "==========\n"
 _NO_SOLUTION = {"infeasible": "=====UNSATISFIABLE=====\n", "unknown": "=====UNKNOWN=====\n"}
@@ -63,8 +63,10 @@ def read_assignment(model: FlatModel, path: Path) -> Assignment:
     named: dict[str, tuple[Term, ...]] = {variable.name: (variable,) for variable in model.variables}
     named |= {output.name: output.terms for output in model.outputs}
     numbers, assignment = Names(), Assignment()
-    for line, item, _ in items(text):
+    for line, item, is_ended in items(text):
         try:
+            if not is_ended:
+                raise Fault(CUT_SHORT)
             name, values = _assigned(Parser(item, numbers, numbers))
             if name not in named:
                 raise Fault(f"there is no variable {quote(name)}")

@@ -11,6 +11,7 @@ from salsa.errors import quote
 from ..integer.statement import MOST_NESTING, Ranges, Variable, ranges_of
 
 LARGEST_CONSTANT = 2**62
+CUT_SHORT = "the file ends within an item, before its ';'"
 NO_FLOATS = "floats are not supported"
 
 _STRING_OR_COMMENT = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|%.*')
