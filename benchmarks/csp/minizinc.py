@@ -37,11 +37,11 @@ def configure_gecode(folder: Path) -> Path:
     return configuration
 
 
-def solve(solver: Path, files: Sequence[Path], limit: int, threads: int) -> tuple[Outcome, str]:
+def solve(solver: Path, arguments: Sequence[Path | str], limit: int, threads: int) -> tuple[Outcome, str]:
     """The outcome, and the last solution as a data file's text. The limit starts after flattening."""
     output = ["--output-mode", "dzn", "--output-objective", "--intermediate"]
-    words = ["minizinc", "--solver", solver, "-p", threads, "--solver-time-limit", limit * 1000, *output, *files]
-    done = execute(words, limit + SECONDS_TO_FLATTEN)
+    words = ["minizinc", "--solver", solver, "-p", threads, "--solver-time-limit", limit * 1000, *output]
+    done = execute([*words, *arguments], limit + SECONDS_TO_FLATTEN)
     *solutions, ending = done.output.split("----------\n")
     trouble = done.trouble or (f"error: {last_line(done.errors)}" if "=====ERROR=====" in ending else "")
     if not solutions:
@@ -57,5 +57,6 @@ def objection(gecode: Path, files: Sequence[Path], solution: str, objective: int
     """What Gecode has against the model with the solution as further data. Empty if nothing."""
     data = gecode.with_name("solution.dzn")
     data.write_text(solution)
-    again, _ = solve(gecode, [*files, data], SECONDS_TO_VERIFY, threads=1)
+    # A solution may list variables that the model defines. The flag turns their values into constraints.
+    again, _ = solve(gecode, ["--allow-multiple-assignments", *files, data], SECONDS_TO_VERIFY, threads=1)
     return "" if again.has_solution and again.objective == objective else f"given back to Gecode: {again}"
