@@ -27,6 +27,7 @@ Use = tuple[Relation | None, tuple[int, ...], tuple[int, ...]]
 class Options:
     partial: bool = option(False, "find the largest consistent partial assignment; it always checks forward")
     propagation: str = option("arc", "arc consistency, or forward checking", words=("arc", "forward"))
+    general: bool = option(False, "search a network of tables like any other integer model")
 
 
 @attrs.frozen

@@ -2,15 +2,11 @@
 
 from salsa.kernel import IntSet, compiled
 from salsa.kernel.finite import Arcs
-from salsa.plugin import Fragment, Heuristic, Solution
+from salsa.plugin import Fragment, Solution
 
 from .encoding import OPEN
+from .heuristics import ANY_VARIABLES
 
-HEURISTICS = (
-    Heuristic("neighbours", "N variables, each tied to an open or an earlier one; with noise, any others"),
-    Heuristic("any", "N variables at random"),
-)
-NEIGHBOURS, ANY_VARIABLES = range(2)
 TRIES = 8
 FEW_OPEN = 32
 

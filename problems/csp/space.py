@@ -5,16 +5,10 @@ import numpy as np
 from salsa.kernel import IntList, IntSet, compiled
 from salsa.kernel.bits import count
 from salsa.kernel.finite import NO_VALUE, AllDifferent, Arcs, BinaryConstraints, Domains, Propagator, TupleConstraints
-from salsa.plugin import Choice, FiniteSpace, Fragment, Heuristic, Solution
+from salsa.plugin import Choice, FiniteSpace, Fragment, Solution
 
 from .encoding import OPEN, Puzzle
-
-VALUES = (
-    Heuristic("smallest", "the smallest value"),
-    Heuristic("gentlest", "the value that takes the fewest from the domains of its neighbours"),
-    Heuristic("follow", "the value of the best solution, or of POOL's other parent; then the smallest"),
-)
-SMALLEST, GENTLEST, FOLLOW = range(3)
+from .heuristics import CONFLICT, EARLIEST, FOLLOW, GENTLEST, LARGEST, MIN_SIZE, SIZE_BY_WEIGHT
 
 
 @compiled
@@ -41,11 +35,16 @@ class NetworkSpace(FiniteSpace):
     def prefer_solution(self, solution: Solution) -> None:
         self.guide.copy_from(solution)
 
+    def ordering_rule(self, heuristic: int) -> int:
+        """A network has no objective, annotation or times, and all its variables are decisions."""
+        return heuristic if heuristic < CONFLICT else MIN_SIZE if heuristic == EARLIEST else SIZE_BY_WEIGHT
+
     def offer_values(self, variable: int, values: Choice) -> None:
         value, rank = self.domains.next_value(variable, OPEN + 1), 1
         favourite = self.guide.values[variable] if values.heuristic == FOLLOW and self.guide.exists() else NO_VALUE
         while value != NO_VALUE:
             cost = 1 + self.removals(variable, value) if values.heuristic == GENTLEST else rank
+            cost = self.domains.size(variable) + 1 - rank if values.heuristic == LARGEST else cost
             values.offer_cost(value, 0.5 if value == favourite else float(cost))
             value, rank = self.domains.next_value(variable, value + 1), rank + 1
         self.work += 60 + 20 * rank

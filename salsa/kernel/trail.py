@@ -25,9 +25,11 @@ class Trail:
     marks: IntList
     solution_size: int
     kept: KeptWords
+    # Changes with each save and each restore.
+    epoch: int
 
     def __init__(self) -> None:
-        self.words = np.zeros(0, np.int64)
+        self.words, self.epoch = np.zeros(0, np.int64), 1
         self.changes = IntList()
         self.marks = IntList()
         self.solution_size, self.kept = NO_SOLUTION, KeptWords()
@@ -43,6 +45,12 @@ class Trail:
     def floats(self, size: int, initial: float = 0.0, kept: bool = False) -> "TrailedFloats":
         array = TrailedFloats(self, np.full(size, initial, np.float64))
         self._take_in(array, self.kept_arrays if kept else len(self.arrays), kept)
+        return array
+
+    def stamped(self, initial: Ints) -> "StampedInts":
+        """An array for words that may be written very often between two saves."""
+        array = StampedInts(self, initial)
+        self._take_in(array, len(self.arrays), False)
         return array
 
     def solution(self, size: int, initial: int = 0) -> "TrailedInts":
@@ -71,6 +79,7 @@ class Trail:
 
     def save(self) -> None:
         self.marks.append(self.changes.size)
+        self.epoch += 1
 
     def restore(self) -> None:
         """Undo all since the last `save`, which is then forgotten."""
@@ -91,6 +100,7 @@ class Trail:
             top -= 2
             self.words[changes[top + 1]] = changes[top]
         self.changes.size = mark
+        self.epoch += 1
 
 
 @compiled
@@ -107,6 +117,23 @@ class TrailedInts(ItemsOnly):
 
     def __setitem__(self, index: int, value: int) -> None:
         self.trail.remember(self.offset + index + (index < 0) * len(self.cells))
+        self.cells[index] = value
+
+
+@compiled
+class StampedInts(TrailedInts):
+    """A word is remembered only once between two saves. No index may be below 0."""
+
+    remembered_in: Ints
+
+    def __init__(self, trail: Trail, cells: Ints) -> None:
+        super().__init__(trail, cells)
+        self.remembered_in = np.zeros(len(cells), np.int64)
+
+    def __setitem__(self, index: int, value: int) -> None:
+        if self.remembered_in[index] != self.trail.epoch:
+            self.remembered_in[index] = self.trail.epoch
+            self.trail.remember(self.offset + index)
         self.cells[index] = value
 
 

@@ -48,6 +48,10 @@ class FiniteSpace:
         """Fix the variables that the fragment does not free."""
         raise NotImplementedError
 
+    def ordering_rule(self, heuristic: int) -> int:
+        """For a model that lists more heuristics: the one of `VARIABLES` that this one goes by."""
+        return heuristic
+
     def reset(self) -> bool:
         return self.begin(WHOLE_PROBLEM)
 
@@ -75,7 +79,7 @@ class FiniteSpace:
         return consistent
 
     def choose(self, variables: Choice, values: Choice) -> int:
-        self.ordering.measure(variables.heuristic)
+        self.ordering.measure(self.ordering_rule(variables.heuristic))
         measures, candidates = self.ordering.measures, self.ordering.variables
         for index in range(candidates.size):
             if not self.domains.is_fixed(candidates[index]):
