@@ -117,6 +117,13 @@ class Builder:
 
     def measure(self, expression: Expression, element: Element, sought: Variable | None = None) -> int:
         """Enforces the limits on nesting and size. Gives the number of levels at which the sought variable stands."""
+        if isinstance(expression, Call) and expression.name == "table" and self.calls < MOST_CALLS:
+            # A network may be nothing but a million of these, and nothing is nested in them.
+            scope = expression.arguments[0]
+            if Call not in map(type, scope):
+                self.calls += 1
+                self.spend(len(scope), element)
+                return 0
         calls, depth, found = [expression] if isinstance(expression, Call) else [], 0, 0
         while calls:
             self.calls, depth = self.calls + len(calls), depth + 1

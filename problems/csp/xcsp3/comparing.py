@@ -82,6 +82,6 @@ def _pairs(name: str, left: Terms, right: Terms) -> tuple[Call, ...]:
 def _order(form: Form) -> str:
     if "case" in form.element.attributes and "operator" not in form:
         return CASES[choice(form.element, "case", *CASES)]
-    if (operator := form.part("operator").text().strip()) not in ORDERS:
+    if (operator := form.text("operator")) not in ORDERS:
         raise form.part("operator").error(f"the operator {quote(operator)} is not one of {', '.join(ORDERS)}")
     return operator

@@ -39,7 +39,7 @@ def knapsack(form: Form) -> Iterator[Expression]:
     """The first releases of XCSP3 gave the weights a <limit> in place of a condition."""
     terms, conditions = form.terms("list"), [form.condition(part) for part in form.parts.get("condition", ())]
     if "limit" in form:
-        is_condition = form.part("limit").text().lstrip().startswith("(")
+        is_condition = form.text("limit").startswith("(")
         conditions.insert(0, form.condition("limit") if is_condition else Condition("le", form.term("limit")))
     if len(conditions) != 2:
         raise form.error("a <knapsack> holds a <condition> for its weights, and then one for its profits")

@@ -88,6 +88,10 @@ class Form:
             raise self.element.error(f"<{self.element.tag}> lacks its <{part}>")
         return self.parts[part][0]
 
+    def text(self, part: str | Element) -> str:
+        element = self.part(part)
+        return self.once((element, "text"), lambda: element.text().strip())
+
     def one_of(self, *tags: str) -> str:
         if len(present := [tag for tag in tags if tag in self.parts]) != 1:
             raise self.element.error(f"<{self.element.tag}> must hold just one of {', '.join(f'<{t}>' for t in tags)}")
@@ -104,7 +108,6 @@ class Form:
             return items
         if self.arguments is None:
             raise self.error("a parameter such as %0 may only stand in the constraint of a <group> or a <slide>")
-        self.builder.spend(len(items), self.arguments.place)
         return tuple(fill(items, self.arguments, self.builder))
 
     def items(self, part: str | Element, text: str | None = None) -> tuple[Any, ...]:
@@ -162,10 +165,10 @@ class Form:
         return (first, *(self.terms(part, like=first) for part in self.parts["list"][1:]))
 
     def condition(self, part: str | Element = "condition") -> Condition:
-        text = (element := self.part(part)).text().strip()
-        match = _CONDITION.fullmatch(text)
+        text = self.text(element := self.part(part))
+        match = self.once((element, "condition"), lambda: _CONDITION.fullmatch(text))
         if match and match[1] in (*COMPARISONS, *MEMBERSHIPS):
-            operands = self.items(element, match[2])
+            operands = self.items(element, None if element in self.parsed else match[2])
             if len(operands) == 1 and (type(operands[0]) is Members) == (match[1] in MEMBERSHIPS):
                 return Condition(match[1], operands[0])
         raise self.error(f"the condition {quote(text)} is not like (le,10), (eq,x) or (in,2..5)")

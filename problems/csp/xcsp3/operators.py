@@ -117,7 +117,7 @@ OPERATORS = {
     "set": Operator(0, MOST_WORDS, members),
     "in": Operator(2, 2, among),
     "notin": Operator(2, 2, lambda term, listed: call("not", among(term, listed))),
-    "iff": Operator(2, MOST_WORDS, lambda *terms: _equal(*(t if is_truth(t) else call("ne", t, 0) for t in terms))),
+    "iff": Operator(2, MOST_WORDS, _equal),
     "imp": Operator(2, 2, lambda premise, conclusion: call("or", (call("not", premise), conclusion))),
 }
 

@@ -14,7 +14,7 @@ from .operators import Condition
 
 
 def no_overlap(form: Form) -> Iterator[Expression]:
-    if any(form.part(tag).text().lstrip().startswith("(") for tag in ("origins", "lengths")):
+    if any(form.text(tag).startswith("(") for tag in ("origins", "lengths")):
         origins, lengths = form.matrix("origins"), form.matrix("lengths")
         if (len(origins), len(origins[0])) != (len(lengths), len(lengths[0])):
             raise form.error("the <origins> and the <lengths> must have as many boxes, and as many dimensions")

@@ -41,11 +41,10 @@ def extension(form: Form) -> Iterator[Expression]:
 
 
 def regular(form: Form) -> Iterator[Expression]:
-    start, finals = form.part("start").words(), form.part("final").words()
-    if len(start) != 1:
-        raise form.part("start").error("<start> must name one state")
-
     def build() -> Automaton:
+        start, finals = form.part("start").words(), form.part("final").words()
+        if len(start) != 1:
+            raise form.part("start").error("<start> must name one state")
         states = {start[0]: 0}
         transitions = np.array(_transitions(form, states), np.int64).reshape(-1, 3)
         for name in finals:
@@ -55,7 +54,7 @@ def regular(form: Form) -> Iterator[Expression]:
             raise form.part("start").error(f"the state {quote(start[0])} is in no transition")
         return Automaton(transitions, 0, frozenset(states[name] for name in finals))
 
-    yield call("regular", form.terms("list"), form.once((form.part("transitions"), *start, *finals), build))
+    yield call("regular", form.terms("list"), form.once(form.element, build))
 
 
 def mdd(form: Form) -> Iterator[Expression]:

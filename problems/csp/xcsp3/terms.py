@@ -49,6 +49,7 @@ def is_open(items: Sequence[Any]) -> bool:
 
 
 def fill(items: Sequence[Any], arguments: Arguments, builder: Builder) -> list[Any]:
+    builder.spend(len(items), arguments.place)
     filled: list[Any] = []
     for item in items:
         if type(item) is Pending:

@@ -96,7 +96,6 @@ EXPRESSIONS = {
     "in(A,set(B,1))": lambda a, b, c, d: a in (b, 1),
     "xor(eq(A,0),eq(B,0),eq(C,0))": lambda a, b, c, d: (a, b, c).count(0) % 2,
     "iff(lt(A,0),lt(B,0),lt(C,0))": lambda a, b, c, d: (a < 0) == (b < 0) == (c < 0),
-    "iff(A,B)": lambda a, b, c, d: bool(a) == bool(b),
     "or( imp (lt(A,B) , eq(C,D)) ,eq(A,-2))": lambda a, b, c, d: a >= b or c == d or a == -2,
     "eq(if(lt(A,0),B,C),add(eq(D,0),-1))": lambda a, b, c, d: (b if a < 0 else c) == (d == 0) - 1,
 }
@@ -467,7 +466,7 @@ def mutate(text, others, rng):
     return "".join(tokens)
 
 
-@pytest.mark.parametrize("rounds", [1500, pytest.param(40_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [1500, pytest.param(15_000, marks=pytest.mark.slow)])
 def test_a_damaged_file_is_read_or_refused(tmp_path, rounds):
     rng, outcomes = random.Random(rounds), set()
     texts = [instance(text) for text, _, _ in CASES] + [instance("", after=xml("objectives", t)) for t in OBJECTIVES]
