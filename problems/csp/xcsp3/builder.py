@@ -33,7 +33,7 @@ class XcspStatement(Statement):
     """With what its solution files need.
 
     A `symbolic` variable has the numbers of its `symbols` as values. An `unused` variable is in no constraint or
-    objective. It is fixed to its smallest value, so that it multiplies no count, and its declared domain is kept here.
+    objective. Its declared domain is kept here, since it may be fixed to its smallest value so as to multiply no count.
     """
 
     numbers: dict[str, int] = attrs.Factory(dict)
@@ -43,7 +43,7 @@ class XcspStatement(Statement):
     unused: dict[Variable, Ranges] = attrs.Factory(dict)
 
     def settled(self, assignment: Assignment) -> Assignment:
-        """With each unused variable at its fixed value, if it had any value of its declared domain."""
+        """With each unused variable at its smallest value, if it had any value of its declared domain."""
         return assignment | {
             variable.name: declared[0][0]
             for variable, declared in self.unused.items()
@@ -103,17 +103,6 @@ class Builder:
         else:
             defines = None
         self.statement.requirements.append(Requirement(expression, element.line, defines))
-
-    def fix_unused(self) -> None:
-        statement, fixed = self.statement, 0
-        for variable in statement.variables:
-            if variable.domain and variable not in self.used:
-                statement.unused[variable], smallest = variable.domain, variable.domain[0][0]
-                fixed += variable.domain[-1][1] > smallest
-                variable.domain = ((smallest, smallest),)
-        if fixed and statement.objective is None:
-            some = "1 variable is" if fixed == 1 else f"{fixed:,} variables are"
-            statement.remarks.append(f"{statement.source}: {some} in no constraint, and left out of any count")
 
     def measure(self, expression: Expression, element: Element, sought: Variable | None = None) -> int:
         """Enforces the limits on nesting and size. Gives the number of levels at which the sought variable stands."""

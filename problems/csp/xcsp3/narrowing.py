@@ -21,13 +21,26 @@ def model_of(builder: Builder, root: Element, narrow: bool) -> Network | XcspSta
     statement = builder.statement
     if not statement.variables:
         raise root.error("the instance declares no variables")
-    if narrow and builder.is_plain and (network := _network(statement)):
+    network = _network(statement) if builder.is_plain else None
+    if narrow and network:
         return network
     if builder.too_large:
         name, element = builder.too_large
         raise element.error(f"{name} has values beyond the limit of {LARGEST_VALUE:,} either way")
-    builder.fix_unused()
+    statement.unused = {each: each.domain for each in statement.variables if each.domain and each not in builder.used}
+    # A file has one count, however it is searched, and a network's has all the values of an unused variable.
+    if network is None:
+        _fix_unused(statement)
     return statement
+
+
+def _fix_unused(statement: XcspStatement) -> None:
+    for variable, declared in statement.unused.items():
+        variable.domain = ((declared[0][0], declared[0][0]),)
+    fixed = sum(variable.domain != declared for variable, declared in statement.unused.items())
+    if fixed and statement.objective is None:
+        some = "1 variable is" if fixed == 1 else f"{fixed:,} variables are"
+        statement.remarks.append(f"{some} in no constraint, and left out of any count")
 
 
 def _network(statement: XcspStatement) -> Network | None:

@@ -364,6 +364,12 @@ def test_a_variable_in_no_constraint_counts_once_but_may_have_any_value(tmp_path
     assert [accepts(statement, SOLUTION | {"u": value}) for value in (2, 4, 6, None)] == [False, True, False, False]
 
 
+def test_a_network_keeps_its_count_as_a_statement(tmp_path):
+    statement = read(tmp_path, instance(xml("allDifferent", "A B")), narrow=False)
+    assert {variable.domain for variable in statement.variables} == {((0, 3),)}
+    assert accepts(statement, solution(tmp_path, statement, ALL, "0 1 * 3"))
+
+
 def test_the_lines_of_the_competition(tmp_path):
     statement = read(tmp_path, MIXED)
     transcript = files.transcript(statement)
