@@ -2,13 +2,14 @@
 
 from salsa.kernel.integers import PROPAGATORS, PackedModel
 
+from .own_calls import Predicates
 from .partial_order import PartialOrder
 from .statement import Statement
 from .structure import Structure
 from .translation import translate, without_collections
 
 # A space has all of them, so that one compilation serves all models.
-FAMILIES = (*PROPAGATORS, PartialOrder)
+FAMILIES = (*PROPAGATORS, PartialOrder, Predicates)
 
 
 class Encoding:
@@ -23,5 +24,6 @@ class Encoding:
                 translated.contradiction,
             )
             self.partial_order = PartialOrder.declare(translated.blueprint, self.timelines)
+            self.predicates = translated.blueprint.shared.get(Predicates, ())
             self.packed = PackedModel(translated.blueprint, FAMILIES)
             self.structure = Structure(statement, translated, self.packed)

@@ -143,6 +143,7 @@ TRUTHS: dict[str, Callable[..., bool]] = {
     "no_overlap": no_overlap,
     "cumulative": cumulative,
     "precedence": precedence,
+    "own": lambda terms, constraint: constraint.allows(terms),
 }
 # `not` takes one truth, and the others a list of them. There is also `if`, with a truth and two numbers.
 CONNECTIVES: dict[str, Callable[[list[bool]], bool]] = {

@@ -7,6 +7,7 @@ from salsa.plugin import NOTHING, Fragment, Solution
 
 from .. import heuristics as rules
 from .encoding import Encoding
+from .own_calls import OwnFragments
 from .ragged import Ragged
 
 TRIES, HOPS, DEEPEST = 6, 4, 30
@@ -29,6 +30,7 @@ class IntegerFragments:
     lows: Ints
     highs: Ints
     objective: int
+    own: OwnFragments
     freed: IntSet
     wanted: int
     ranking: IntList
@@ -49,6 +51,7 @@ class IntegerFragments:
         self.arrays = Ragged.of([row for row in kept if len(row) > 1] or [self.decisions])
         tasks = {task[0]: task for timeline in timelines for task in timeline.tasks if structure.is_open[task[0]]}
         self.timelines = Ragged.of([np.array(task, np.int64) for task in tasks.values()])
+        self.own = OwnFragments(encoding.statement.fragments, structure.numbers)
         self.freed, self.wanted, self.work = IntSet(len(self.lows)), 0, 0
         self.ranking, self.distance = IntList(), np.zeros(max(len(self.lows), len(self.arrays.items)))
 
@@ -64,6 +67,8 @@ class IntegerFragments:
             self.add_close_values(values, fragment)
         elif heuristic == rules.NONZERO:
             self.add_nonzero(values, fragment)
+        elif heuristic == rules.OWN and self.own.rules.exist:
+            self.add_own(values, fragment)
         for attempt in range(2 * TRIES * self.wanted):
             if self.wanted <= 0:
                 break
@@ -207,6 +212,12 @@ class IntegerFragments:
             if values[variable] == self.lows[variable]:
                 self.add(variable)
         self.wanted, self.work = 0, self.work + 8 * len(self.decisions) + 500 * wanted
+
+    def add_own(self, values: IntList, fragment: Fragment) -> None:
+        self.work += self.own.pick(values, fragment, self.ranking)
+        for index in range(self.ranking.size):
+            self.add(self.source(self.ranking[index], fragment.dice))
+        self.wanted = 0
 
     def costly(self, values: IntList, dice: Stream) -> int:
         """Down from the objective, each time to the worst of a few inputs."""

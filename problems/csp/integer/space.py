@@ -8,6 +8,7 @@ from salsa.plugin import BUSY, DEAD_END, GIVE_UP, NOTHING, SOLVED, Choice, Fragm
 
 from ..heuristics import TIME
 from .encoding import Encoding
+from .own_calls import Predicates
 from .partial_order import PartialOrder, Timelines
 from .value_order import AT_MOST, EQUAL, UNEQUAL, ValueOrder
 from .variable_order import VariableOrder
@@ -45,7 +46,8 @@ class IntegerSpace:
     def __init__(self, encoding: Encoding) -> None:
         packed = encoding.packed
         self.fixpoint = fixpoint = Fixpoint(packed)
-        self.domains, self.routines = fixpoint.domains, fixpoint.routines
+        self.domains, self.routines = fixpoint.domains, list(fixpoint.routines)
+        self.routines += fixpoint.propagator(Predicates).connect(encoding.predicates).routines
         self.variables, self.values = VariableOrder(encoding, fixpoint), ValueOrder(encoding, fixpoint)
         self.partial_order, self.partial_order_number = fixpoint.propagator(PartialOrder), encoding.partial_order
         self.timelines, self.freed = Timelines(encoding.timelines, len(packed.lows)), IntSet(len(packed.lows))

@@ -8,6 +8,7 @@ import numpy as np
 from salsa.kernel.integers import Blueprint, Loads, NValues
 
 from ..evaluation import CONNECTIVES, TRUTHS
+from ..own_calls import Predicates
 from ..statement import Call, Expression, Ranges, Variable
 from .decompositions import DECOMPOSITIONS
 from .functions import MOST_HOLED, Functions
@@ -62,12 +63,21 @@ class Expressions(Functions):
                 difference = self.of_literal(parity).plus(self.of_literal(self.literal(each)), -1)
                 parity = self.is_not_zero(difference, into if place == len(arguments[0]) else None)
             return parity
+        if name == "own":
+            return self.predicate(arguments[0], arguments[1], into)
         if name not in DECOMPOSITIONS:
             raise Unsupported(f"{name} must stand by itself, and not inside another constraint")
         # A part that the decomposition never uses must have a value too.
         guards: list[int] = []
         self.guard_all(arguments, guards)
         return self.all_of([*guards, self.literal(DECOMPOSITIONS[name](*arguments), None if guards else into)], into)
+
+    def predicate(self, terms: tuple[Expression, ...], own: Any, into: int | None) -> int:
+        guards: Guards = None if into == self.true else []
+        scope = self.variables(terms, guards)
+        literal = self.new_literal(None, scope, None if guards else into)
+        Predicates.declare(self.model, literal, scope, own)
+        return self.all_of([*guards, literal], into) if guards else literal
 
     def guard_all(self, part: Any, guards: Guards) -> None:
         for each in part if isinstance(part, tuple) else ():
