@@ -10,8 +10,10 @@ import pytest
 import salsa
 from salsa.errors import InputError, InvalidSolution
 from salsa.kernel import glue
+from salsa.kernel.jit import share
 from salsa.lab.runs.content import content_digest
 from salsa.problems.csp import AllDifferent, Model, Predicate
+from salsa.problems.csp.integer.own_calls import Predicates
 
 LNS = "LOOP(60, LNS(own, 2, 100, DFS(conflict)))"
 needs_jit = pytest.mark.skipif(not glue.enabled(), reason="nothing is compiled")
@@ -202,4 +204,33 @@ def test_auto_uses_the_fragment():
     model.minimize((abs(x[:, None] - x) * np.random.default_rng(0).integers(0, 9, (30, 30))).sum())
     model.fragment(x)(broken)
     with pytest.raises(InputError, match="the fragment broken raised LookupError"):
-        salsa.solve("auto", model, time_limit=20)
+        salsa.solve("auto", model, time_limit=5)
+
+
+@needs_jit
+def test_the_search_is_compiled_once_for_all_functions():
+    layouts = set()
+    for case in range(3):
+        model, x, _ = two_rows()
+        if case == 1:
+            model.fragment(x)(first_row)
+            model += Predicate(is_regular, x[:, :2], least=0)
+        if case == 2:
+            model.fragment(x[0], width=4)(some_of_the_first_row)
+            model += Predicate(is_listed, x[0], table=np.ones((5, 5, 5), bool))
+        instance = model.as_instance()
+        space = instance.problem.models[0].space(instance.data)
+        parts = space, space.fixpoint.propagator(Predicates), instance.problem.fragmenter(instance.data)
+        layouts.add(tuple(share(part) and part._layout for part in parts))
+    assert len(layouts) == 1
+
+
+@pytest.mark.slow
+def test_a_model_with_own_functions_is_benched_and_tuned():
+    model, x, _ = two_rows()
+    model += Predicate(lambda values, most: values.sum() <= most, x, most=5)
+    model.fragment(x)(first_row)
+    term = "DO(DFS(conflict), LOOP(5, LNS(own, 2, 100, DFS(conflict))))"
+    study = salsa.bench([term], [model], seeds=2, time_limit=1, workers=2)
+    assert [run.objective for run in study.runs] == [5, 5]
+    assert salsa.tune(term.replace("2,", "TUNE(1, 4),"), [model], budget=3, time_limit=0.1, workers=1)
