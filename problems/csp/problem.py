@@ -80,7 +80,7 @@ class Csp(Problem[Data, Assignment]):
 
     def check(self, data: Data, plan: Assignment) -> int | None:
         if isinstance(data, IntegerModel):
-            return integer_check.check(data.statement, plan)
+            return integer_check.check(data.statement, data.statement.settled(plan))
         check.check(data.network, plan, data.options.partial)
         return self.objective(data, len(plan))
 
@@ -98,6 +98,7 @@ class Csp(Problem[Data, Assignment]):
 
     def encode(self, data: Data, plan: Assignment) -> Sequence[int]:
         if isinstance(data, IntegerModel):
+            plan = data.statement.settled(plan)
             return [plan[variable.name] for variable in data.statement.variables]
         return [
             1 + int(data.encoding.values(variable).searchsorted(plan[name])) if name in plan else OPEN

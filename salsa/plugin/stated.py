@@ -76,7 +76,7 @@ class ModelFunction:
             instance = instance_of(model) if is_stated(model) else model
         except (Exception, SystemExit) as error:
             place = place_of(function, raising_line(function, error) or only_returning_line(function))
-            cause = error if isinstance(error, InputError) else described(error)
+            cause = str(error).removeprefix(place) if isinstance(error, InputError) else described(error)
             raise InputError(f"{place}{cause} (while {self.name} read {path})") from None
         if not isinstance(instance, Instance):
             found = "None" if model is None else f"an object of type {type(model).__name__}"

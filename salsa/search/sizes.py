@@ -16,9 +16,12 @@ class FragmentSize:
     number: Number
     adapts: bool
     mean: float
+    growth: float
+    shrinkage: float
 
-    def __init__(self, number: Number, adapts: bool) -> None:
+    def __init__(self, number: Number, adapts: bool, pace: float = 1) -> None:
         self.number, self.adapts, self.mean = number, adapts, FIRST_MEAN
+        self.growth, self.shrinkage = GROWTH**pace, SHRINKAGE**pace
 
     def draw(self, fragment: Fragment) -> None:
         fragment.amount = (
@@ -29,9 +32,9 @@ class FragmentSize:
     def grow(self, fragment: Fragment) -> None:
         """Unless the fragment was far smaller than asked, since there was no more to free."""
         if fragment.amount < 2 * fragment.items.size + 2:
-            self.mean *= GROWTH
+            self.mean *= self.growth
         else:
             self.shrink()
 
     def shrink(self) -> None:
-        self.mean = max(LEAST_MEAN, self.mean * SHRINKAGE)
+        self.mean = max(LEAST_MEAN, self.mean * self.shrinkage)

@@ -111,7 +111,7 @@ class IntegerSpace:
         if consistent and not self.fixpoint.run(WORK_AT_A_TIME):
             self.variables.note_failure()
             consistent = False
-        self.work += self.domains.work
+        self.work += 2 * self.domains.work
         self.domains.work = 0
         return consistent
 
@@ -129,11 +129,8 @@ class IntegerSpace:
         return int((offset << 2 | self.values.relation) << self.shift | variable)
 
     def post(self, decision: int) -> bool:
-        variable, consistent = decision & ((1 << self.shift) - 1), self.apply(decision)
-        if not consistent:
-            self.variables.last_conflict = variable
-        elif self.domains.is_fixed(variable):
-            self.variables.last_conflict = NOTHING
+        consistent = self.apply(decision)
+        self.variables.note_decision(decision & ((1 << self.shift) - 1), not consistent)
         return consistent
 
     def refute(self, decision: int) -> bool:

@@ -99,6 +99,10 @@ class Statement:
         self.variables.append(Variable(len(self.variables), name, domain))
         return self.variables[-1]
 
+    def settled(self, assignment: dict[str, int]) -> dict[str, int]:
+        """The same solution as the search would give it."""
+        return assignment
+
     def place(self, line: int) -> str:
         return f"{self.source}:{line}"
 

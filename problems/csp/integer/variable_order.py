@@ -40,6 +40,10 @@ class VariableOrder:
     weight: Floats
     increment: float
     last_conflict: int
+    tries: Floats
+    failures: Floats
+    last_failure: Floats
+    all_failures: int
 
     def __init__(self, encoding: Encoding, fixpoint: Fixpoint) -> None:
         structure, packed, phases = encoding.structure, encoding.packed, encoding.statement.phases
@@ -60,6 +64,8 @@ class VariableOrder:
         self.first_size = packed.highs - packed.lows + 1 - packed.bounds[2::3]
         self.degree = np.maximum(np.diff(structure.uses.first), 1e-3)
         self.weight, self.increment, self.last_conflict = self.degree / 100, 1.0, NOTHING
+        self.tries, self.failures, self.last_failure = np.zeros((3, len(self.degree)))
+        self.all_failures = 0
 
     def pick(self, choice: Choice) -> int:
         """NOTHING once all are fixed."""
@@ -98,6 +104,9 @@ class VariableOrder:
 
     def measure(self, variable: int, rule: int) -> float:
         domains = self.domains
+        if rule == rules.FAILURE_RATE:  # Li, Yin and Li's FRBA.
+            recency = 1 / (self.all_failures - self.last_failure[variable] + 1)
+            return float(domains.size(variable) / ((self.failures[variable] + 0.5) / (self.tries[variable] + 1) + recency))
         if rule == rules.SIZE_BY_WEIGHT or rules.CONFLICT <= rule <= rules.ANNOTATION:
             return float(domains.size(variable) / self.weight[variable])
         if rule == rules.EARLIEST or rule == LATEST:
@@ -112,6 +121,15 @@ class VariableOrder:
         size = self.first_size[variable] if rule >= rules.STATIC_SIZE else domains.size(variable)
         by_degree = rule == rules.SIZE_BY_DEGREE or rule == rules.STATIC_SIZE_BY_DEGREE
         return float(size / self.degree[variable] if by_degree else size)
+
+    def note_decision(self, variable: int, has_failed: bool) -> None:
+        self.tries[variable] += 1
+        if has_failed:
+            self.all_failures += 1
+            self.failures[variable] += 1
+            self.last_failure[variable], self.last_conflict = self.all_failures, variable
+        elif self.domains.is_fixed(variable):
+            self.last_conflict = NOTHING
 
     def note_failure(self) -> None:
         failed, weight = self.fixpoint.failed, self.weight

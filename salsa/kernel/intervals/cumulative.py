@@ -31,7 +31,8 @@ class Cumulative:
         if peak > capacity:
             return False
         for task in range(intervals.size):
-            if peak + intervals.demand[task] > capacity:
+            can_move = intervals.latest_end[task] - intervals.earliest_start[task] != intervals.duration[task]
+            if can_move and peak + intervals.demand[task] > capacity:
                 self.fit(task, capacity - intervals.demand[task])
         intervals.work += 20 * (intervals.size + self.events.size)
         return True

@@ -22,10 +22,10 @@ class ADAPT(Search, Variadic):
     branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches", usual=("LNS",))
     focus: float | Term = number(
         "focus",
-        "more than 1 favours the best more strongly",
+        "more than 1 favours the best more strongly; 0 gives each the same work",
         default=1,
         named=True,
-        low=1,
+        low=0,
         high=10,
         whole=False,
         drawn=False,

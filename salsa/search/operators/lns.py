@@ -6,8 +6,9 @@ from salsa.kernel import compiled
 from salsa.kernel.routine import Routine
 from salsa.language import Percent, Sort, Term, heuristic, number, operator, subterm
 from salsa.plugin import Fragmenter
+from salsa.search.operators.numbers import AUTO
 from salsa.search.parts import Course, Neighbourhood, Number, Runner, Step
-from salsa.search.scope import Scope
+from salsa.search.scope import Scope, fixed
 from salsa.search.sizes import FragmentSize
 from salsa.search.sorts import Search
 from salsa.search.worker import Worker
@@ -28,11 +29,12 @@ class LNS(Search):
         fragment = scope.fragment(self.fragment)
         neighbourhood = Neighbourhood(fragment, whole=False)
         lower_floor, course = scope.criterion()
+        pace = fixed(self.size.pace) if isinstance(self.size, AUTO) else 0
         return Move(
             scope.worker,
             scope.fragmenter(),
             neighbourhood,
-            size=FragmentSize(scope.number(self.size, "size"), isinstance(self.size, Term) and self.size.ADAPTS),
+            size=FragmentSize(scope.number(self.size, "size"), pace > 0, pace),
             determinism=scope.number(self.determinism, "determinism"),
             lower_floor=lower_floor,
             course=course,

@@ -61,5 +61,9 @@ class AUTO(Term):
     SORT = Sort.NUMBER
     BARE = ADAPTS = True
 
+    pace: float | Term = number(
+        "pace", "how many times faster it changes", default=1, named=True, low=1, high=50, whole=False, drawn=False
+    )
+
     def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
         return (1,)

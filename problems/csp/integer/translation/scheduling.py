@@ -73,7 +73,7 @@ class Scheduling(Requirements):
             return True
         if len(tasks) > 2:
             (Machine if len(tasks) <= MOST_EDGE_FOUND and are_solid else Resource).declare(self.model, one, tasks)
-        return are_solid or (ignores_empty and len(tasks) > MOST_PAIRED)
+        return are_solid or (len(tasks) > MOST_PAIRED and bool(ignores_empty))
 
     def sequence(self, tasks: Sequence[Task]) -> None:
         """Each pair gets a literal for its order, which makes a better decision than a start time."""

@@ -12,6 +12,8 @@ from .sums import Sums
 
 # By the number of unfixed variables: the most combinations of their values.
 MOST_ROWS = {1: 10_000, 2: 10_000, 3: 3000}
+# With two or more, a table goes through a variable's values at each change, which is slow for a wide one.
+MOST_VALUES = 300
 MOST_PARTS = 60
 SAFE = 2**31
 
@@ -74,6 +76,8 @@ class Formula:
         if WEAK.isdisjoint(self.names) and not has_choice:
             raise Unsuitable
         if math.prod(map(model.size, self.scope)) > MOST_ROWS.get(len(self.scope), 0):
+            raise Unsuitable
+        if len(self.scope) > 1 and max(map(model.size, self.scope)) > MOST_VALUES:
             raise Unsuitable
         key = self.shape, *map(model.ranges, self.scope)
         if key not in known:
