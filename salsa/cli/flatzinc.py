@@ -12,8 +12,8 @@ import typer
 from salsa.cli.streams import note
 from salsa.interrupts import on_signal
 
-# Checking a solution takes about as long as reading the model. After a signal, the driver waits no longer than this.
-SECONDS_TO_ANSWER = 0.2
+# After a signal, the driver would not wait for a solution of a larger model to be checked.
+LARGE_BYTES = 2_000_000
 
 
 def flatzinc(
@@ -40,17 +40,17 @@ def flatzinc(
     settings = Settings(seed=seed, workers=workers or None)
     before_reading = time.monotonic()
     instance = read(model)
-    reading = time.monotonic() - before_reading
+    reading, is_large = time.monotonic() - before_reading, model.stat().st_size > LARGE_BYTES
     wants_several = most != 1 if most is not None else every
     enumerates = wants_several and instance.problem.objective(instance.data, 0.0) is None
     transcriber = Transcriber(
         transcript_of(instance),
-        wants_each=every or intermediate or most is not None or reading > SECONDS_TO_ANSWER,
+        wants_each=every or intermediate or most is not None or is_large,
         most=most or math.inf,
     )
     # Leave time to check the last solution.
     limit = milliseconds / 1000
-    deadline = started + limit - min(reading, limit / 10) if limit else None
+    deadline = started + limit - is_large * min(reading / 2, limit / 10) if limit else None
     rounds = Rounds("count" if enumerates and term == "auto" else term, instance, settings, transcriber, enumerates)
     result = rounds.search(deadline)
     transcriber.tell_last(result)

@@ -13,6 +13,8 @@ from salsa.errors import InputError
 # A plugin that reads FlatZinc keeps its MiniZinc library in this folder of its package.
 LIBRARY = Path("flatzinc", "mznlib")
 FILE_NAME = "salsa.msc"
+# MiniZinc follows the links of the program that it starts, which would lead Python out of its virtual environment.
+LAUNCHER = () if sys.platform == "win32" else ("/bin/sh", "-c", 'exec "$0" "$@"')
 
 
 def minizinc(
@@ -44,7 +46,7 @@ def configuration() -> str:
         "version": salsa.__version__,
         "mznlib": str(_library()),
         # With -P, no file of the user's folder can take a module's place.
-        "executable": [sys.executable, "-P", "-m", "salsa", "flatzinc"],
+        "executable": [*LAUNCHER, sys.executable, "-P", "-m", "salsa", "flatzinc"],
         "tags": ["cp", "int"],
         "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t"],
         "extraFlags": [["--term", "A term file, a term's own text, or a bundled name", "string", "auto"]],

@@ -178,7 +178,7 @@ def solve(tmp_path):
 def test_the_configuration_names_the_library_and_this_python(tmp_path):
     printed = CliRunner().invoke(app, ["minizinc"], env={"SALSA_CACHE": str(tmp_path)}).stdout.strip()
     fields = json.loads(Path(printed).read_text())
-    assert Path(printed).is_relative_to(tmp_path) and fields["executable"][0] == sys.executable
+    assert Path(printed).is_relative_to(tmp_path) and sys.executable in fields["executable"]
     assert Path(fields["mznlib"], "redefinitions.mzn").is_file()
 
 
