@@ -17,7 +17,16 @@ LAYERS = [
     *("operators", "manual", "api", "testing", "lab", "cli", "__main__"),
 ]
 APART = {"kernel": "language", "plugin": "language"}
-PUBLIC = ("errors", "kernel", "kernel.bits", "kernel.finite", "kernel.integers", "kernel.intervals", "plugin", "plugin.tables")
+PUBLIC = (
+    "errors",
+    "kernel",
+    "kernel.bits",
+    "kernel.finite",
+    "kernel.integers",
+    "kernel.intervals",
+    "plugin",
+    "plugin.tables",
+)
 
 
 def imports(folder):

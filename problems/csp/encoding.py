@@ -67,14 +67,17 @@ class Encoding:
         flags[np.searchsorted(self.values(variable), values) + 1] = True
         return flags
 
+    def too_large(self, cause: str) -> InputError:
+        return InputError(f"{self.network.source}: {cause}; the option general=true has other limits")
+
     def spend(self, bits: int) -> None:
         self.bits += bits
         if self.bits > MOST_BITS:
-            raise InputError(f"{self.network.source}: the constraints need more than {MOST_BITS:,} bits as matrices")
+            raise self.too_large(f"the constraints need more than {MOST_BITS:,} bits as matrices")
 
     def add_distinct(self, scope: tuple[int, ...]) -> None:
         if len(self.pairs) + len(scope) * (len(scope) - 1) // 2 > MOST_PAIRS:
-            raise InputError(f"{self.network.source}: more than {MOST_PAIRS:,} pairs of variables are constrained")
+            raise self.too_large(f"more than {MOST_PAIRS:,} pairs of variables are constrained")
         for first, second in combinations(sorted(scope), 2):
             if first == second:
                 self.allowed[first][:] = False

@@ -1,15 +1,13 @@
 """Instance files in either version of XCSP, and solutions as an XCSP3 instantiation."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from salsa.plugin import read_opening, read_text
 
 from . import xcsp2, xcsp3
 from .elements import parse_xml
+from .garbage import without_collections
 from .integer.statement import Statement
 from .network import Assignment, Network
 from .xcsp3 import XcspStatement, solutions
@@ -23,19 +21,7 @@ def looks_like_xcsp(path: Path) -> bool:
     return path.is_file() and re.match(r"\s*<(\?xml|!|instance\b)", read_opening(path)) is not None
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A reader makes millions of objects that all stay alive. Searching them for garbage is wasted time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collection()
+@without_collections()
 def read_model(path: Path, narrow: bool = True) -> Network | XcspStatement:
     """Tables and allDifferent alone, on small domains, give a network. Without `narrow` they too give a statement."""
     root = parse_xml(read_text(path, MOST_MEGABYTES), str(path), "instance")

@@ -11,11 +11,16 @@ VARIABLES = (
     ),
     Heuristic("conflict_any", "conflict, among all variables and the Booleans that salsa adds", steady=False),
     Heuristic("failure_rate", "conflict, but by how often and how lately deciding it has failed", steady=False),
+    Heuristic(
+        "objective",
+        "the objective, so that its best values are tried or refuted first; then conflict_any",
+        steady=False,
+    ),
     Heuristic("annotation", "as the model's own search annotation says; then as conflict", steady=False),
     Heuristic("earliest", "the decision with the least smallest value, such as the task that can start first"),
 )
 MIN_SIZE, MIN_DEGREE, SIZE_BY_DEGREE, SIZE_BY_WEIGHT, STATIC_SIZE, STATIC_DEGREE, STATIC_SIZE_BY_DEGREE = range(7)
-CONFLICT, CONFLICT_ANY, FAILURE_RATE, ANNOTATION, EARLIEST = range(7, 12)
+CONFLICT, CONFLICT_ANY, FAILURE_RATE, OBJECTIVE, ANNOTATION, EARLIEST = range(7, 13)
 
 VALUES = (
     Heuristic("smallest", "the smallest value"),

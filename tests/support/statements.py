@@ -94,7 +94,10 @@ class TinyStatement:
             return self.truth(depth)
         entries = self.constants if rng.random() < 0.5 else lambda length: self.terms(depth, length)
         arguments = {
-            "sum": lambda: (tuple(rng.choice([1, 1, -1, -1, 2, -3, 0]) for _ in range(count)), self.terms(depth, count)),
+            "sum": lambda: (
+                tuple(rng.choice([1, 1, -1, -1, 2, -3, 0]) for _ in range(count)),
+                self.terms(depth, count),
+            ),
             "pow": lambda: (self.term(0), call("min", (self.term(0), 2 if self.style == "far" else 3))),
             "abs": lambda: (self.term(depth),),
             "min": lambda: (self.terms(depth),),
@@ -121,24 +124,44 @@ class TinyStatement:
             "all_equal": lambda: (self.terms(depth, count),),
             "table": lambda: (self.terms(depth, count), self.relation(count)),
             "regular": lambda: (self.terms(depth), self.automaton()),
-            "cardinality": lambda: (self.terms(depth), self.constants(2) if flag else self.amounts(0, 2), self.terms(0, 2)),
+            "cardinality": lambda: (
+                self.terms(depth),
+                self.constants(2) if flag else self.amounts(0, 2),
+                self.terms(0, 2),
+            ),
             "lex": lambda: (self.terms(depth, count), self.terms(depth, rng.choice([count, count, 2])), flag),
-            "inverse": lambda: (self.terms(depth, (count + 1) // 2 + flag), self.terms(depth, rng.choice([2, 3])), first, 0),
+            "inverse": lambda: (
+                self.terms(depth, (count + 1) // 2 + flag),
+                self.terms(depth, rng.choice([2, 3])),
+                first,
+                0,
+            ),
             "circuit": lambda: (self.terms(depth, count + 1), first),
-            "bin_packing": lambda: (self.terms(depth, count), self.constants(count), self.terms(depth, 2 + flag), first),
+            "bin_packing": lambda: (
+                self.terms(depth, count),
+                self.constants(count),
+                self.terms(depth, 2 + flag),
+                first,
+            ),
             "no_overlap": lambda: (
                 tuple(zip(*(self.terms(depth, count + flag) for _ in range(axes)), strict=True)),
                 tuple(self.amounts(depth, axes) for _ in range(count + flag)),
                 rng.random() < 0.5,
             ),
             "cumulative": lambda: (self.terms(depth, count), *(self.amounts(depth, count) for _ in "dr"), self.term(0)),
-            "precedence": lambda: (self.terms(depth), tuple(range(first, 5)) if flag else tuple(rng.sample(range(4), count))),
+            "precedence": lambda: (
+                self.terms(depth),
+                tuple(range(first, 5)) if flag else tuple(rng.sample(range(4), count)),
+            ),
         }.get(name, lambda: (self.term(depth), self.term(depth)))()
         return call(name, *arguments)
 
     def relation(self, arity):
         rng, stars = self.rng, self.rng.choice([0, 0, 0.2])
-        rows = [[ANY if rng.random() < stars else self.constant() for _ in range(arity)] for _ in range(rng.randint(0, 4**arity))]
+        rows = [
+            [ANY if rng.random() < stars else self.constant() for _ in range(arity)]
+            for _ in range(rng.randint(0, 4**arity))
+        ]
         return Relation(np.array(rows, np.int64).reshape(-1, arity), rng.random() < 0.6)
 
     def automaton(self):

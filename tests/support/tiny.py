@@ -36,6 +36,7 @@ KINDS = {
     "tail": ("tail", None, {}),
     "gta": ("gta", None, {}),
     "csp": ("csp", None, {}),
+    "general csp": ("csp", None, {"general": True}),
     "partial csp": ("csp", {"variables": 6, "values": 3, "density": 0.8, "tightness": 0.6}, {"partial": True}),
     "sat": ("sat", None, {}),
     "roundrobin": ("roundrobin", None, {}),

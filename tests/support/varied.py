@@ -30,6 +30,7 @@ from salsa.problems.tail.airline import Airline
 from salsa.problems.tail.instance import Aircraft, Flight, Schedule
 from tests.support import days, jobshop, months, schedules, semesters, tracks, workloads
 from tests.support.networks import TinyNetwork
+from tests.support.statements import TinyStatement
 from tests.support.tiny import FAST_TSP, PLAIN_TSP
 
 PRICE_LISTS = [
@@ -154,6 +155,11 @@ def csp(seed):
     return instance, [{f"v{n}": value for n, value in enumerate(row) if value is not None} for row in solutions]
 
 
+def integers(seed):
+    tiny = TinyStatement(seed)
+    return tiny.instance(), [plan for plan, _ in tiny.solutions()]
+
+
 def sat(seed):
     rng = random.Random(seed)
     count, clauses = 0, []
@@ -224,6 +230,7 @@ KINDS = {
         demands,
         satellite,
         csp,
+        integers,
         sat,
         roundrobin,
         tsp,

@@ -1,6 +1,5 @@
 """Reading a FlatZinc file. Regular expressions take the usual items, and leave the others to the parser."""
 
-import gc
 import re
 from pathlib import Path
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from salsa.errors import InputError
 from salsa.plugin import read_text
 
+from ..garbage import without_collections
 from ..integer.statement import Ranges, Requirement, Variable
 from .arguments import Meanings
 from .declarations import BOOLEAN, UNBOUNDED, Declarations
@@ -25,19 +25,15 @@ _ARGUMENT = re.compile(r" *+\[[^\[\]]*+\]|[^\[\],]++")
 _DOMAIN, _OUTPUT = re.compile(r":: *domain\b"), re.compile(r":: *output_var\b")
 
 
+@without_collections()
 def read_model(path: Path) -> FlatModel:
     text = read_text(path, MOST_MEGABYTES)
-    was_collecting = gc.isenabled()
-    gc.disable()  # Reading makes millions of objects and no garbage.
     try:
         return Reader(str(path)).read(text)
     except InputError as error:
         if path.suffix.lower() == ".mzn":
             raise InputError(f'{error}\n  a MiniZinc model needs: minizinc --solver "$(salsa minizinc)"') from None
         raise
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 class Reader:

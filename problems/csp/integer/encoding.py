@@ -2,11 +2,12 @@
 
 from salsa.kernel.integers import PROPAGATORS, PackedModel
 
+from ..garbage import without_collections
 from .own_calls import Predicates
 from .partial_order import PartialOrder
 from .statement import Statement
 from .structure import Structure
-from .translation import translate, without_collections
+from .translation import translate
 
 # A space has all of them, so that one compilation serves all models.
 FAMILIES = (*PROPAGATORS, PartialOrder, Predicates)

@@ -25,7 +25,7 @@ class IntegerFragments:
     uses: Ragged
     inputs: Ragged
     arrays: Ragged
-    timelines: Ragged
+    tasks: Ragged
     pressure: Floats
     lows: Ints
     highs: Ints
@@ -50,7 +50,7 @@ class IntegerFragments:
         kept = [row[self.is_decision[row]] for row in rows]
         self.arrays = Ragged.of([row for row in kept if len(row) > 1] or [self.decisions])
         tasks = {task[0]: task for timeline in timelines for task in timeline.tasks if structure.is_open[task[0]]}
-        self.timelines = Ragged.of([np.array(task, np.int64) for task in tasks.values()])
+        self.tasks = Ragged.of([np.array(task, np.int64) for task in tasks.values()])
         self.own = OwnFragments(encoding.statement.fragments, structure.numbers)
         self.freed, self.wanted, self.work = IntSet(len(self.lows)), 0, 0
         self.ranking, self.distance = IntList(), np.zeros(max(len(self.lows), len(self.arrays.items)))
@@ -61,7 +61,7 @@ class IntegerFragments:
         self.wanted, self.work = fragment.wanted(len(self.decisions)), 0
         if self.wanted == 0:
             return 0
-        if heuristic == rules.TIME and self.timelines.count() > 0 and values.size == len(self.lows):
+        if heuristic == rules.TIME and self.tasks.count() > 0 and values.size == len(self.lows):
             self.add_window(values, fragment)
         elif heuristic == rules.TIME:
             self.add_close_values(values, fragment)
@@ -178,7 +178,7 @@ class IntegerFragments:
 
     def add_window(self, values: IntList, fragment: Fragment) -> None:
         """The starts are items even where they are no decisions, so that the space leaves them out of its order."""
-        tasks, dice = self.timelines, fragment.dice
+        tasks, dice = self.tasks, fragment.dice
         centre = values[tasks.row(fragment.places.below(tasks.count()))[0]]
         self.ranking.clear()
         for task in range(tasks.count()):

@@ -15,6 +15,8 @@ EQUAL, UNEQUAL, AT_MOST, ABOVE = range(4)
 MIN, MAX, MEDIAN, RANDOM, LOWER_HALF, UPPER_HALF, NOT_MIN, NOT_MAX = range(len(VALUE_RULES))
 # Of a larger domain, only so many evenly spaced values are tried or drawn from.
 MOST_CANDIDATES = 100
+# Of the second value to the first, where they go by rank.
+CLOSENESS = 0.5
 PROBE_WORK = 1_000_000
 
 
@@ -35,6 +37,7 @@ class ValueOrder:
     def __init__(self, encoding: Encoding, fixpoint: Fixpoint) -> None:
         structure, self.domains, self.fixpoint = encoding.structure, fixpoint.domains, fixpoint
         self.pressure, self.is_slack, self.objective = structure.pressure, structure.is_slack, structure.objective
+        self.is_slack = self.is_slack | (np.arange(len(self.pressure)) == self.objective)
         self.annotated = np.where(self.pressure > 0, MAX, MIN)
         for phase in reversed(encoding.statement.phases):
             self.annotated[structure.of([each.number for each in phase.variables])] = VALUE_RULES.index(
@@ -44,23 +47,26 @@ class ValueOrder:
 
     def choose(self, variable: int, values: Choice, has_failed: bool) -> None:
         domains, heuristic, rises = self.domains, values.heuristic, self.pressure[variable] > 0
-        if heuristic == rules.FOLLOW and variable < self.guide.values.size and not self.is_slack[variable]:
-            if domains.has(variable, self.guide.values[variable]) and not values.is_random:
-                values.closeness = 0.5
-                return self.aim(variable, self.guide.values[variable])
+        is_guided = heuristic == rules.FOLLOW and variable < self.guide.values.size and not self.is_slack[variable]
+        values.closeness = CLOSENESS
+        if is_guided and domains.has(variable, self.guide.values[variable]) and not values.is_random:
+            return self.aim(variable, self.guide.values[variable])
         rule = MAX if heuristic == rules.LARGEST or (rises and heuristic != rules.SMALLEST) else MIN
         if heuristic == rules.ANNOTATED or heuristic == rules.FOLLOW:
             rule = self.annotated[variable]
-        if self.is_slack[variable] and heuristic != rules.LARGEST:
+        if self.is_slack[variable] and rule <= MAX:
             rule = MAX if rises else MIN
         # Refuting one value after another would take too long.
-        is_creeping = has_failed and domains.size(variable) > MOST_CANDIDATES and heuristic != rules.ANNOTATED
+        is_creeping = (
+            (has_failed or variable == self.objective)
+            and domains.size(variable) > MOST_CANDIDATES
+            and heuristic != rules.ANNOTATED
+        )
         if rule <= MAX and (heuristic == rules.SPLIT or is_creeping):
             rule += LOWER_HALF
         is_probed = heuristic == rules.CHEAPEST or heuristic == rules.GENTLEST
         if (values.is_random or is_probed) and not self.is_slack[variable] and not is_creeping:
             return self.aim(variable, self.compare(variable, values, rule == MAX, is_probed))
-        values.closeness = 0.5
         return self.apply(variable, rule, values)
 
     def apply(self, variable: int, rule: int, values: Choice) -> None:

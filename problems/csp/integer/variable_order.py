@@ -40,6 +40,7 @@ class VariableOrder:
     weight: Floats
     increment: float
     last_conflict: int
+    objective: int
     tries: Floats
     failures: Floats
     last_failure: Floats
@@ -65,22 +66,24 @@ class VariableOrder:
         self.degree = np.maximum(np.diff(structure.uses.first), 1e-3)
         self.weight, self.increment, self.last_conflict = self.degree / 100, 1.0, NOTHING
         self.tries, self.failures, self.last_failure = np.zeros((3, len(self.degree)))
-        self.all_failures = 0
+        self.all_failures, self.objective = 0, structure.objective
 
     def pick(self, choice: Choice) -> int:
         """NOTHING once all are fixed."""
         rule, variable = choice.heuristic, NOTHING
+        if rule == rules.OBJECTIVE and not self.domains.is_fixed(self.objective):
+            return self.objective
         for phase in range(len(self.phase_rule) if rule == rules.ANNOTATION else 0):
             self.offer(PHASES + phase, self.phase_rule[phase], choice)
             variable = choice.pick()
             if variable != NOTHING:
                 return variable
-        if rules.CONFLICT <= rule <= rules.ANNOTATION and self.last_conflict != NOTHING:
-            if not self.domains.is_fixed(self.last_conflict):
-                return self.last_conflict
+        returns = rules.CONFLICT <= rule <= rules.ANNOTATION and self.last_conflict != NOTHING
+        if returns and not self.domains.is_fixed(self.last_conflict):
+            return self.last_conflict
         for group in range(PHASES):
             self.offer(group, rule, choice)
-            if rule != rules.CONFLICT_ANY or group >= ADDED_BOOLEANS:
+            if rule not in (rules.CONFLICT_ANY, rules.OBJECTIVE) or group >= ADDED_BOOLEANS:
                 variable = choice.pick()
             if variable != NOTHING:
                 break
@@ -106,7 +109,9 @@ class VariableOrder:
         domains = self.domains
         if rule == rules.FAILURE_RATE:  # Li, Yin and Li's FRBA.
             recency = 1 / (self.all_failures - self.last_failure[variable] + 1)
-            return float(domains.size(variable) / ((self.failures[variable] + 0.5) / (self.tries[variable] + 1) + recency))
+            return float(
+                domains.size(variable) / ((self.failures[variable] + 0.5) / (self.tries[variable] + 1) + recency)
+            )
         if rule == rules.SIZE_BY_WEIGHT or rules.CONFLICT <= rule <= rules.ANNOTATION:
             return float(domains.size(variable) / self.weight[variable])
         if rule == rules.EARLIEST or rule == LATEST:

@@ -62,4 +62,4 @@ class Matched(Family):
         self.constraints = [AllDifferent(cast(Domains, domains), scope) for scope in [*scopes, []]]
 
     def propagate(self) -> bool:
-        return self.constraints[self.store.own_numbers()[0]].propagate()
+        return self.constraints[int(self.store.own_numbers()[0])].propagate()

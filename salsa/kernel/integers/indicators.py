@@ -26,9 +26,10 @@ class Indicators(Family):
         domains.work += 6 * remaining
         for place in range(0, 2 * remaining, 2):
             value, literal = pairs[place], pairs[place + 1]
-            if domains.is_fixed(literal >> 1):
-                if not (domains.fix(variable, value) if domains.is_true(literal) else domains.remove(variable, value)):
-                    return False
+            if domains.is_true(literal) and not domains.fix(variable, value):
+                return False
+            if domains.is_true(literal ^ 1) and not domains.remove(variable, value):
+                return False
         is_fixed = domains.is_fixed(variable)
         for place in range(2 * remaining - 2, -2, -2):
             value, literal = pairs[place], pairs[place + 1]

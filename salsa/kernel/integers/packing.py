@@ -45,8 +45,8 @@ class PackedModel:
         self.is_open = (self.lows < self.highs)[self.members]
         self.is_idempotent = self.find_idempotent(has_bits | (self.highs - self.lows < 2))
         self.lay_out_watches(np.array(blueprint.events, np.int64))
-        constraint, variable, coefficient = np.array(blueprint.terms, np.int64).reshape(-1, 3).T
-        self.first_term, order = grouped(2 * variable + (coefficient < 0), 2 * len(self.lows))
+        constraint, term, coefficient = np.array(blueprint.terms, np.int64).reshape(-1, 3).T
+        self.first_term, order = grouped(2 * term + (coefficient < 0), 2 * len(self.lows))
         self.terms = np.column_stack([constraint, self.starts[constraint, 2], abs(coefficient)])[order]
 
     def lay_out_domains(self, blueprint: Blueprint) -> Flags:

@@ -1,6 +1,6 @@
 """A word that an automaton accepts, on its unfolded graph (Pesant)."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -22,16 +22,18 @@ class Regular(Family):
     COST, IDEMPOTENT = COSTLY, WITH_BITS
 
     @staticmethod
-    def declare(model: Blueprint, scope: Sequence[int], transitions: Ints, start: int, finals: Collection[int]) -> None:
+    def declare(model: Blueprint, scope: Sequence[int], transitions: Ints, start: int, finals: frozenset[int]) -> None:
         """A transition is a state, a value and the next state. The scope is not empty."""
         key = Regular, id(transitions), start, finals, len(scope)
         if key not in model.shared:
             alphabet, letters = np.unique(transitions[:, VALUE], return_inverse=True)
             place, layers, reached = model.deposit(np.column_stack([transitions, letters])), [], np.array([start])
+            arcs = 0
             for _ in scope:
                 layers.append(np.flatnonzero(np.isin(transitions[:, SOURCE], reached)))
                 reached = transitions[layers[-1], TARGET]
-                model.reserve(0 if len(layers) % 64 else sum(map(len, layers)))
+                arcs += len(layers[-1])
+                model.reserve(arcs)
             layers[-1] = layers[-1][np.isin(reached, list(finals))]
             states = int(transitions[:, [SOURCE, TARGET]].max(initial=0)) + 1
             sizes = list(map(len, layers))

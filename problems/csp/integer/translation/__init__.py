@@ -1,8 +1,10 @@
-"""From a statement to propagators. All front ends come through here, so they share each decomposition."""
+"""From a statement to propagators. All front ends come through here, so they share each decomposition.
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+The translation is one object, built in layers: logic, sums, functions, expressions, tables, requirements, globals
+and scheduling. Each uses only those before it.
+"""
+
+from collections.abc import Mapping
 
 import attrs
 
@@ -85,15 +87,3 @@ def _merged(statement: Statement) -> tuple[list[int], list[Requirement]]:
         else:
             others.append(requirement)
     return list(map(leader, range(len(leaders)))), others
-
-
-@contextmanager
-def without_collections() -> Iterator[None]:
-    """A large model makes millions of objects, and no garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

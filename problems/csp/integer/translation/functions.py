@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import cast
 
 import numpy as np
 
@@ -73,7 +74,7 @@ class Functions(Sums):
             self.same(self.at_most_zero(smaller, self.true), self.true)
             for sign in (1, -1) if low < 0 < high else ():
                 self.clause((self.at_most_zero(dividend.times(sign)) ^ 1, self.at_most_zero(rest.times(sign))))
-        return self.known[key]  # type: ignore[no-any-return]
+        return cast(tuple[Sum, Sum], self.known[key])
 
     def power(self, base: Sum, exponent: Sum) -> Sum:
         (low, high), largest = self.extent(exponent), max(map(abs, self.extent(base)))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from salsa.kernel.integers import Blueprint, Linear, Machine, Resource
 
-from .requirements import Requirements
+from .globals import Globals
 from .sums import Sum
 
 # The most tasks of a machine that get a literal for each pair, and edge finding.
@@ -22,7 +22,7 @@ class Timeline(NamedTuple):
     tasks: Sequence[Task]
 
 
-class Scheduling(Requirements):
+class Scheduling(Globals):
     def __init__(self, model: Blueprint, numbers: list[int]) -> None:
         super().__init__(model, numbers)
         self.timelines: list[Timeline] = []
