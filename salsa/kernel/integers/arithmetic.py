@@ -1,5 +1,7 @@
 """A product of two variables, on bounds. Quotients, remainders and powers are stated with it."""
 
+import math
+
 from salsa.kernel.integers.blueprint import Blueprint
 from salsa.kernel.integers.domains import BOUNDS
 from salsa.kernel.integers.family import CHEAP, Family
@@ -28,7 +30,16 @@ class Product(Family):
         if min(a, b, c, d) == max(a, b, c, d):
             return self.store.retire()
         domains.work += 40
+        if left == right and low >= 0:
+            return domains.narrow(left, self.root(domains.low(result) - 1) + 1, self.root(domains.high(result)))
         return self.divide(left, result, right) and self.divide(right, result, left)
+
+    def root(self, square: int) -> int:
+        """Rounded down; -1 below 0. A double may be out by one."""
+        root = int(math.sqrt(max(square, 0))) + 1
+        while root >= 0 and root * root > square:
+            root -= 1
+        return root
 
     def divide(self, quotient: int, dividend: int, divisor: int) -> bool:
         domains = self.domains

@@ -13,6 +13,7 @@ from salsa.problems.csp.integer.translation import expressions, scheduling, tabl
 from tests.support.statements import NUMBERS, TRUTHS, TinyStatement
 
 VALUES = [*(heuristic.name for heuristic in heuristics.VALUES), "UNIFORM"]
+AMPLE = {"time_limit": 20, "clock": "work"}
 FRAGMENTS = [heuristic.name for heuristic in heuristics.FRAGMENTS]
 
 
@@ -23,11 +24,11 @@ def agree_with_brute_force(focus, seeds):
         tiny, rng = TinyStatement(f"{focus} {seed}", focus), random.Random(f"{seed} {focus}")
         solutions, instance = tiny.solutions(), tiny.instance()
         order = f"TIES({rng.choice(heuristics.VARIABLES).name}), {rng.choice(VALUES)}"
-        assert salsa.solve(f"COUNT({order})", instance).solutions == len(solutions), seed
+        assert salsa.solve(f"COUNT({order})", instance, **AMPLE).solutions == len(solutions), seed
         if solutions and tiny.statement.objective is not None:
             steps = f"LOOP(3, LNS({rng.choice(FRAGMENTS)},2,80, DFS({order})))"
             term = f"DO(FIRST(DFS({order})), THEN({steps}, RESTART(LUBY(1), DFS({order}), memory=true)))"
-            result, best = salsa.solve(term, instance), max if tiny.statement.maximise else min
+            result, best = salsa.solve(term, instance, **AMPLE), max if tiny.statement.maximise else min
             assert (result.status, result.objective) == ("optimal", best(value for _, value in solutions)), seed
         solvable += bool(solutions)
     return solvable
