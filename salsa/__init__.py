@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from salsa.plugin import Instance
     from salsa.search.result import Incumbent, Result
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 __all__ = [
     "Incumbent",
