@@ -4,9 +4,10 @@ A truth is 1 or 0, and any number but 0 counts as true. A quotient by 0, a power
 has no value, which makes the nearest truth around it false.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import accumulate, combinations, pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from ..network import ANY, Relation
@@ -15,6 +16,7 @@ from .statement import Automaton, Call, Ranges, Variable
 Numbers = tuple[int, ...]
 # Any higher power of 2 overflows, so the translation has refused it.
 MOST_EXPONENT = 64
+MOST_UNKEPT = 8
 
 
 class Undefined(ArithmeticError):
@@ -88,10 +90,16 @@ def bin_packing(bins: Numbers, sizes: Numbers, loads: Numbers, first: int) -> bo
 def no_overlap(origins: Sequence[Numbers], lengths: Sequence[Numbers], ignores_empty: bool) -> bool:
     """Each box has an origin and a length in each dimension. An empty one has a length of 0. None is below 0."""
     boxes = [list(zip(*box, strict=True)) for box in zip(origins, lengths, strict=True)]
-    boxes = [box for box in boxes if not ignores_empty or all(length != 0 for _, length in box)]
+    boxes = sorted(box for box in boxes if not ignores_empty or all(length != 0 for _, length in box))
+    # A box can only meet those that begin before it ends.
+    pairs = (
+        (box, other)
+        for place, box in enumerate(boxes)
+        for other in boxes[place + 1 : bisect_left(boxes, [(sum(box[0]),)]) if box else None]
+    )
     return all(length >= 0 for box in lengths for length in box) and all(
         any(a + a_length <= b or b + b_length <= a for (a, a_length), (b, b_length) in zip(*pair, strict=True))
-        for pair in combinations(boxes, 2)
+        for pair in pairs
     )
 
 
@@ -159,6 +167,8 @@ class Evaluation:
 
     def __init__(self, values: Sequence[int]) -> None:
         self.values, self.known = values, dict[Call, int]()
+        # Many expressions may share a long list. Each is kept with its values, so that its id stays its own.
+        self.lists: dict[int, tuple[Any, tuple[Any, ...]]] = {}
 
     def holds(self, expression: Any) -> bool:
         try:
@@ -170,7 +180,11 @@ class Evaluation:
         if isinstance(part, Variable):
             return self.values[part.number]
         if isinstance(part, tuple):
-            return tuple(map(self.value, part))
+            if len(part) <= MOST_UNKEPT:
+                return tuple(map(self.value, part))
+            if id(part) not in self.lists:
+                self.lists[id(part)] = part, tuple(map(self.value, part))
+            return self.lists[id(part)][1]
         if not isinstance(part, Call):
             return part
         if part not in self.known:

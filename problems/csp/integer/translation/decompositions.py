@@ -114,6 +114,18 @@ def precedence(terms: Terms, values: Sequence[int]) -> Call:
     return every(parts)
 
 
+def parts_in(name: str, arguments: tuple[Any, ...]) -> int:
+    """About how many comparisons its decomposition has, if that can be far more than it has terms."""
+    terms = len(arguments[0])
+    if name in ("all_different", "nvalues", "no_overlap", "cumulative"):
+        return terms * terms // (2 if name in ("all_different", "nvalues") else 1)
+    if name == "table":
+        return int((arguments[1].tuples != ANY).sum())
+    if name in ("cardinality", "precedence", "bin_packing"):
+        return terms * len(arguments[2 if name == "bin_packing" else 1])
+    return terms
+
+
 DECOMPOSITIONS: dict[str, Callable[..., Any]] = {
     function.__name__: function
     for function in (

@@ -10,7 +10,7 @@ from salsa.kernel.integers import Blueprint, Loads, NValues
 from ..evaluation import CONNECTIVES, TRUTHS
 from ..own_calls import Predicates
 from ..statement import Call, Expression, Ranges, Variable
-from .decompositions import DECOMPOSITIONS
+from .decompositions import DECOMPOSITIONS, parts_in
 from .functions import MOST_HOLED, Functions
 from .logic import negated
 from .sums import Sum, combined
@@ -20,6 +20,7 @@ Guards = list[int] | None
 COMPARISONS = ("eq", "ne", "le", "lt", "in")
 # Beyond it, a literal for each term is quicker than counting anew.
 MOST_COUNTED = 60
+WORDS_PER_PART = 40
 
 
 class Unsupported(Exception):
@@ -70,7 +71,11 @@ class Expressions(Functions):
         # A part that the decomposition never uses must have a value too.
         guards: list[int] = []
         self.guard_all(arguments, guards)
-        return self.all_of([*guards, self.literal(DECOMPOSITIONS[name](*arguments), None if guards else into)], into)
+        return self.all_of([*guards, self.literal(self.decomposed(name, *arguments), None if guards else into)], into)
+
+    def decomposed(self, name: str, *arguments: Any) -> Any:
+        self.model.reserve(WORDS_PER_PART * parts_in(name, arguments))
+        return DECOMPOSITIONS[name](*arguments)
 
     def predicate(self, terms: tuple[Expression, ...], own: Any, into: int | None) -> int:
         guards: Guards = None if into == self.true else []
@@ -113,7 +118,8 @@ class Expressions(Functions):
             return self.of_literal(self.literal(expression, literal))
         if expression not in self.sums:
             own: Guards = None if guards is None else []
-            self.sums[expression] = self.function(expression.name, expression.arguments, own, into), own or ()
+            total = self.function(expression.name, expression.arguments, own, into)
+            self.sums[expression] = total, tuple(dict.fromkeys(own)) if own else ()
         total, needed = self.sums[expression]
         for literal in needed:
             self.guard(literal, guards)
@@ -122,7 +128,7 @@ class Expressions(Functions):
     def guard(self, literal: int, guards: Guards) -> None:
         if guards is None:
             self.clause([literal])
-        elif self.settled(literal) != self.true and literal not in guards:
+        elif self.settled(literal) != self.true:
             guards.append(literal)
 
     def confined(self, expression: Expression, ranges: Ranges, guards: Guards) -> Sum:
@@ -208,7 +214,7 @@ class Expressions(Functions):
         items, wanted = self.variables(terms, guards), self.variables(values, guards)
         is_plain = len(wanted) == 1 and self.model.is_fixed(wanted[0]) and not all(map(self.is_boolean, items))
         if not is_plain or len(items) > MOST_COUNTED:
-            return self.number(DECOMPOSITIONS["count"](terms, values), guards)
+            return self.number(self.decomposed("count", terms, values), guards)
         result = self.new_variable(None, 0, len(items), dict.fromkeys(items, 0), into)
         Loads.declare(self.model, items, [1] * len(items), {self.lows[wanted[0]]: result})
         return self.of_variable(result)
@@ -217,7 +223,7 @@ class Expressions(Functions):
         items = self.variables(terms, guards)
         ends = [end[item] for item in items for end in (self.lows, self.highs)]
         if excepted or not items or max(ends) - min(ends) > MOST_HOLED:
-            return self.number(DECOMPOSITIONS["nvalues"](terms, excepted), guards)
+            return self.number(self.decomposed("nvalues", terms, excepted), guards)
         result = self.new_variable(None, 1, len(items), dict.fromkeys(items, 0), into)
         NValues.declare(self.model, result, items)
         return self.of_variable(result)

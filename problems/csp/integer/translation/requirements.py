@@ -4,7 +4,6 @@ from contextlib import suppress
 from typing import Any
 
 from ..statement import Call, Expression, Requirement, Variable, call
-from .decompositions import DECOMPOSITIONS
 from .sums import Sum
 from .tables import Tables
 from .tabulation import Formula, Unsuitable
@@ -23,9 +22,10 @@ class Requirements(Tables):
 
     def post(self, expression: Call, requirement: Requirement) -> bool:
         if method := getattr(self, f"post_{expression.name}", None):
+            self.model.reserve(0)
             if method(*expression.arguments) is False:
                 self.guard_all(expression.arguments, None)
-                self.require(Requirement(DECOMPOSITIONS[expression.name](*expression.arguments), requirement.line))
+                self.require(Requirement(self.decomposed(expression.name, *expression.arguments), requirement.line))
             return True
         if not _is_flat(expression):
             with suppress(Unsuitable):

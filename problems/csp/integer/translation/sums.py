@@ -14,7 +14,7 @@ MOST_PAIRS = 10_000
 
 
 class Sum(NamedTuple):
-    """Variables with their coefficients, of which none is 0. It is never changed."""
+    """Variables with their coefficients, of which none is 0. It is never changed, so some may be fixed by now."""
 
     terms: dict[int, int]
     constant: int = 0
@@ -95,7 +95,8 @@ class Sums(Logic):
             return self.reified_sum(terms, limit, into)
         # Where only its greatest value is too much, a sum of Booleans is a clause.
         if high <= min(map(abs, total.terms.values())) and all(map(self.is_boolean, terms)):
-            Clause.declare(self.model, [2 * variable + (factor < 0) for variable, factor in terms.items()])
+            unfixed = [variable for variable in terms if not self.model.is_fixed(variable)]
+            Clause.declare(self.model, [2 * variable + (terms[variable] < 0) for variable in unfixed])
         else:
             Linear.declare(self.model, self.true, terms, limit)
         return self.true

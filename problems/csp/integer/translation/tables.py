@@ -14,6 +14,8 @@ from .expressions import Expressions
 from .functions import MOST_HOLED
 
 MOST_ROWS = 200_000
+# Of an array, in every version of NumPy.
+MOST_AXES = 32
 
 
 class Tables(Expressions):
@@ -33,7 +35,7 @@ class Tables(Expressions):
         if relation not in self.known:
             self.known[relation] = (relation.tuples == ANY).any(axis=0).tolist()
         starred = [variable for variable, has_stars in zip(scope, self.known[relation], strict=True) if has_stars]
-        rows = math.prod(map(model.size, scope)) if starred or not relation.allows else math.inf
+        rows = math.prod(map(model.size, scope)) if len(scope) <= MOST_AXES else math.inf
         if (
             not scope
             or (rows > MOST_ROWS and not relation.allows)
@@ -41,7 +43,7 @@ class Tables(Expressions):
         ):
             return False
         # Written out, a small table with stars may show that it defines a variable.
-        is_written_out = not relation.allows or rows <= MOST_ROWS // 100
+        is_written_out = not relation.allows or (starred and rows <= MOST_ROWS // 100)
         self.listed(self.separate(scope), self.allowed(scope, relation) if is_written_out else relation.tuples)
         return True
 
