@@ -10,7 +10,7 @@ from ..heuristics import TIME
 from .encoding import Encoding
 from .own_calls import Predicates
 from .partial_order import PartialOrder, Timelines
-from .value_order import AT_MOST, EQUAL, UNEQUAL, ValueOrder
+from .value_order import AT_MOST, EQUAL, FIRST_ALLOWANCE, PROBING_SHARE, UNEQUAL, ValueOrder
 from .variable_order import VariableOrder
 
 # Between two chances for the search to stop.
@@ -62,7 +62,7 @@ class IntegerSpace:
         fixpoint.abandon()
         self.domains.trail.restore_all()
         self.partial_order.arcs.clear()
-        self.variables.last_conflict = NOTHING
+        self.variables.last_conflict, self.values.allowance = NOTHING, FIRST_ALLOWANCE
         if self.is_feasible and not self.is_settled:
             fixpoint.wake_all()
             self.is_feasible = fixpoint.run(FIRST_WORK)
@@ -108,9 +108,11 @@ class IntegerSpace:
         )
 
     def propagate(self, consistent: bool) -> bool:
+        earlier = self.domains.work
         if consistent and not self.fixpoint.run(WORK_AT_A_TIME):
             self.variables.note_failure()
             consistent = False
+        self.values.allowance += PROBING_SHARE * (self.domains.work - earlier)
         self.work += 2 * self.domains.work
         self.domains.work = 0
         return consistent

@@ -18,6 +18,8 @@ MOST_CANDIDATES = 100
 # Of the second value to the first, where they go by rank.
 CLOSENESS = 0.5
 PROBE_WORK = 1_000_000
+# Probing could make a descent endless. A search may spend so much on it, and this many times its other work.
+FIRST_ALLOWANCE, PROBING_SHARE = 30_000_000, 10
 
 
 @compiled
@@ -33,6 +35,7 @@ class ValueOrder:
     guide: Solution
     relation: int
     value: int
+    allowance: int
 
     def __init__(self, encoding: Encoding, fixpoint: Fixpoint) -> None:
         structure, self.domains, self.fixpoint = encoding.structure, fixpoint.domains, fixpoint
@@ -44,6 +47,7 @@ class ValueOrder:
                 phase.value_rule
             )
         self.guide, self.relation, self.value = Solution(), EQUAL, 0
+        self.allowance = FIRST_ALLOWANCE
 
     def choose(self, variable: int, values: Choice, has_failed: bool) -> None:
         domains, heuristic, rises = self.domains, values.heuristic, self.pressure[variable] > 0
@@ -64,7 +68,7 @@ class ValueOrder:
         )
         if rule <= MAX and (heuristic == rules.SPLIT or is_creeping):
             rule += LOWER_HALF
-        is_probed = heuristic == rules.CHEAPEST or heuristic == rules.GENTLEST
+        is_probed = (heuristic == rules.CHEAPEST or heuristic == rules.GENTLEST) and self.allowance > 0
         if (values.is_random or is_probed) and not self.is_slack[variable] and not is_creeping:
             return self.aim(variable, self.compare(variable, values, rule == MAX, is_probed))
         return self.apply(variable, rule, values)
@@ -110,10 +114,11 @@ class ValueOrder:
     def probe(self, variable: int, value: int, heuristic: int) -> float:
         """How much the bound worsens, or how many domains change."""
         domains, objective, changes = self.domains, self.objective, self.domains.changes
-        low, high = domains.low(objective), domains.high(objective)
+        low, high, work = domains.low(objective), domains.high(objective), domains.work
         domains.trail.save()
         is_consistent = domains.fix(variable, value) and self.fixpoint.run(PROBE_WORK)
         loss = high - domains.high(objective) if self.pressure[objective] > 0 else domains.low(objective) - low
         self.fixpoint.abandon()
         domains.trail.restore()
+        self.allowance -= domains.work - work
         return 1.0 + (domains.changes - changes if heuristic == rules.GENTLEST else loss) if is_consistent else 1e30

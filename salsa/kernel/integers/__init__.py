@@ -11,6 +11,7 @@ from salsa.kernel.integers.element import Element
 from salsa.kernel.integers.equality import Equality
 from salsa.kernel.integers.family import Family
 from salsa.kernel.integers.fixpoint import Fixpoint
+from salsa.kernel.integers.flow import Flow
 from salsa.kernel.integers.indicators import Indicators
 from salsa.kernel.integers.lex import Lex
 from salsa.kernel.integers.linear import Linear
@@ -26,7 +27,7 @@ from salsa.kernel.integers.within import Within
 
 PROPAGATORS: tuple[type[Family], ...] = (
     *(Linear, Clause, Indicators, Within, Equality, Element, Maximum, Product, Table, Regular),
-    *(Distinct, Matched, Loads, NValues, Lex, Channel, Circuit, Machine, Resource),
+    *(Distinct, Matched, Loads, Flow, NValues, Lex, Channel, Circuit, Machine, Resource),
 )
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "Equality",
     "Family",
     "Fixpoint",
+    "Flow",
     "Indicators",
     "IntegerDomains",
     "Lex",

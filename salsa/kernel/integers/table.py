@@ -12,15 +12,14 @@ from salsa.kernel.jit import Ints, compiled
 
 # In a tuple, the * that stands for any value.
 ANY = np.iinfo(np.int64).min
-# A column's header. Its part of the pool has, for each value, that value and its tuples' bits.
-ENTRIES, HAS_STARS, HEADER = range(3)
+# A column's header. Its part of the pool has, for each value, that value and its tuples' bits; then those of the stars.
+ENTRIES, STARS, HEADER = range(3)
 
 
 class Column(NamedTuple):
     place: int
     values: Ranges
     length: int
-    has_stars: bool
 
 
 @compiled
@@ -42,7 +41,7 @@ class Table(Family):
         for position, variable in enumerate(scope):
             column = _column(model, tuples, position, variable)
             model.restrict(variable, column.values)
-            header += (HEADER * len(scope) + words + len(entries), column.has_stars)
+            header += (HEADER * len(scope) + words + len(entries), column.place + column.length * (words + 1) + 1)
             block = [0] * (2 * column.length)
             block[::2] = range(column.place, column.place + column.length * (words + 1), words + 1)
             entries += block
@@ -81,7 +80,7 @@ class Table(Family):
                 remaining -= 1
                 self.swap(entries, entry, remaining)
         state[at + 1 + 2 * column] = remaining
-        drops = before - remaining < remaining and not numbers[HEADER * column + HAS_STARS] and not is_first
+        drops = before - remaining < remaining and not is_first
         first, beyond = (remaining, before) if drops else (0, remaining)
         indices, live, nonzero = numbers[HEADER * len(scope) :], at + 1 + 2 * len(scope), state[at]
         domains.work += 4 * before + nonzero * (3 + beyond - first)
@@ -89,7 +88,7 @@ class Table(Family):
             index, mask = indices[place], 0
             for entry in range(first, beyond):
                 mask |= pool[entries[2 * entry] + 1 + index]
-            word = state[live + index] & (~mask if drops else mask)
+            word = state[live + index] & (~mask | pool[numbers[HEADER * column + STARS] + index] if drops else mask)
             if word != state[live + index]:
                 state[live + index] = word
                 if word == 0:
@@ -136,11 +135,11 @@ def _column(model: Blueprint, tuples: Ints, position: int, variable: int) -> Col
         values = model.values(variable) if has_stars else np.unique(cells)
         rows, stars = np.flatnonzero(np.isin(cells, values)), np.flatnonzero(cells == ANY)
         model.reserve(len(values) * (words + 1))
-        block = np.zeros((len(values), words + 1), np.int64)
+        block = np.zeros((len(values) + 1, words + 1), np.int64)
         np.bitwise_or.at(block[0], 1 + (stars >> 6), 1 << (stars & 63))
         block[1:] = block[0]
         np.bitwise_or.at(block, (np.searchsorted(values, cells[rows]), 1 + (rows >> 6)), 1 << (rows & 63))
-        block[:, 0] = values
-        model.shared[key] = Column(model.deposit(block), model.as_ranges(values), len(values), has_stars)
+        block[:-1, 0] = values
+        model.shared[key] = Column(model.deposit(block), model.as_ranges(values), len(values))
     column: Column = model.shared[key]
     return column

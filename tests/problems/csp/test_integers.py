@@ -8,7 +8,7 @@ import pytest
 
 import salsa
 from salsa.kernel.integers import PROPAGATORS, packing
-from salsa.problems.csp import AllDifferent, Csp, Cumulative, Model, NoOverlap, heuristics
+from salsa.problems.csp import AllDifferent, Csp, Cumulative, GlobalCardinalityCount, Model, NoOverlap, heuristics
 from salsa.problems.csp.integer.translation import expressions, scheduling, tables, tabulation
 from tests.support.statements import NUMBERS, TRUTHS, TinyStatement
 
@@ -67,6 +67,22 @@ def test_the_tiny_models_use_every_propagator():
         packed = TinyStatement(f"{focus} {seed}", focus).instance().data.encoding.packed
         used |= {packed.families[number] for number in packed.family.tolist()}
     assert used >= set(PROPAGATORS)
+
+
+def test_a_flow_prunes_what_counting_alone_does_not():
+    """Each value that is left has a solution, so no decision fails."""
+    for seed in range(25):
+        rng, model = random.Random(seed), Model()
+        domains = [rng.sample(range(5), rng.randint(2, 3)) for _ in range(6)]
+        limits = [sorted(rng.choices(range(4), k=2)) if rng.random() < 0.5 else (0, 2) for _ in range(5)]
+        items = [model.intvar(values=domain) for domain in domains]
+        model += GlobalCardinalityCount(items, range(5), [model.intvar(*limit) for limit in limits])
+        expected = sum(
+            all(low <= values.count(value) <= high for value, (low, high) in enumerate(limits))
+            for values in itertools.product(*domains)
+        )
+        result = salsa.solve("COUNT(min_size)", model)
+        assert (result.solutions, result.backtracks) == (expected, max(0, expected - 1)), seed
 
 
 def shop(seed, tasks=12):

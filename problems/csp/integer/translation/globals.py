@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from salsa.kernel.integers import Channel, Circuit, Distinct, Lex, Loads, Matched, Regular
+from salsa.kernel.integers import Channel, Circuit, Distinct, Flow, Lex, Loads, Matched, Regular
 
 from ..statement import Automaton
 from .requirements import Requirements
 from .sums import Sum, combined
 
 MOST_MATCHED_VALUE = 1024
+MOST_INPUTS = 250_000
 
 
 class Globals(Requirements):
@@ -32,7 +33,10 @@ class Globals(Requirements):
     def post_cardinality(self, terms: Any, values: Any, counts: Any) -> bool:
         if not all(isinstance(value, int) for value in values) or len(set(values)) < len(values):
             return False
-        self.pack(self.variables(terms), [1] * len(terms), dict(zip(values, self.variables(counts), strict=True)))
+        items, loads = self.variables(terms), dict(zip(values, self.variables(counts), strict=True))
+        self.pack(items, [1] * len(items), loads)
+        if 1 < len(loads) <= Flow.MOST_VALUES:
+            Flow.declare(self.model, items, loads)
         return True
 
     def post_bin_packing(self, bins: Any, sizes: tuple[int, ...], loads: Any, first: int) -> bool:
@@ -49,7 +53,7 @@ class Globals(Requirements):
         model, bins = self.model, self.model.as_ranges(np.array(sorted(loads), np.int64))
         for load in loads.values():
             model.restrict(load, ((0, sum(sizes)),))
-            self.definitions.append((load, dict.fromkeys(items, 0)))
+        self.define_all(list(loads.values()), items)
         Loads.declare(model, items, sizes, loads)
         placed = sum(
             size for item, size in zip(items, sizes, strict=True) if model.common(item, bins) == model.ranges(item)
@@ -57,6 +61,12 @@ class Globals(Requirements):
         total = combined([1] * len(loads), map(self.of_variable, loads.values()))
         for excess in total.shifted(-sum(sizes)), total.times(-1).shifted(placed):
             self.same(self.at_most_zero(excess, self.true), self.true)
+
+    def define_all(self, outputs: Sequence[int], inputs: Sequence[int]) -> None:
+        """Each follows from all inputs. That only steers the search, so in a large constraint a share of them does."""
+        step = max(1, min(len(inputs), len(outputs) * len(inputs) // MOST_INPUTS))
+        for place, output in enumerate(outputs):
+            self.definitions.append((output, dict.fromkeys(inputs[place % step :: step], 0)))
 
     def post_lex(self, left: Any, right: Any, strict: bool) -> None:
         length, is_strict = min(len(left), len(right)), len(left) > len(right) or (strict and len(left) == len(right))
@@ -68,7 +78,7 @@ class Globals(Requirements):
             return False
         one, other = self.variables(forward), self.variables(backward)
         Channel.declare(self.model, one, other, (forward_first, backward_first))
-        self.definitions += [(variable, dict.fromkeys(one, 0)) for variable in other]
+        self.define_all(other, one)
         return True
 
     def post_circuit(self, successors: Any, first: int) -> None:
