@@ -114,7 +114,7 @@ class Blueprint:
     @staticmethod
     def as_ranges(values: Ints) -> Ranges:
         """Of rising values."""
-        lasts = np.flatnonzero(np.diff(values) > 1)
+        lasts = np.flatnonzero(values[1:] - 1 > values[:-1])
         firsts = [*values[:1].tolist(), *values[lasts + 1].tolist()]
         return tuple(zip(firsts, [*values[lasts].tolist(), *values[-1:].tolist()], strict=True))
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import salsa
-from salsa.problems.csp import AllDifferent, Array, Cumulative, Model, NegativeTable, NValue, Regular, Table
+from salsa.kernel.integers import Blueprint
+from salsa.problems.csp import AllDifferent, Array, Cumulative, Inverse, Model, NegativeTable, NValue, Regular, Table
 from salsa.problems.csp.integer.evaluation import Evaluation, no_overlap
 
 
@@ -73,3 +74,15 @@ def test_the_checker_misses_no_pair_of_boxes():
             for pair in itertools.combinations(range(4), 2)
         )
         assert no_overlap(origins, lengths, False) == are_apart
+
+
+def test_a_long_inverse_has_far_fewer_inputs_than_pairs():
+    model = Model()
+    model += Inverse(*model.intvar(0, 1499, shape=(2, 1500)))
+    structure = encoding(model).structure
+    assert len(structure.decisions) == 1500
+    assert len(structure.inputs.items) < 500_000
+
+
+def test_values_too_far_apart_to_subtract_are_no_range():
+    assert Blueprint.as_ranges(np.array([-(2**62), 2**62])) == ((-(2**62), -(2**62)), (2**62, 2**62))
