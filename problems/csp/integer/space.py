@@ -15,7 +15,8 @@ from .variable_order import VariableOrder
 
 # Between two chances for the search to stop.
 WORK_AT_A_TIME = 20_000_000
-FIRST_WORK = 500_000_000
+# The first propagation gets more in a large model.
+WORK_FOR_EACH_MEMBER = 500
 
 
 @compiled
@@ -65,7 +66,7 @@ class IntegerSpace:
         self.variables.last_conflict, self.values.allowance = NOTHING, FIRST_ALLOWANCE
         if self.is_feasible and not self.is_settled:
             fixpoint.wake_all()
-            self.is_feasible = fixpoint.run(FIRST_WORK)
+            self.is_feasible = fixpoint.run(WORK_AT_A_TIME + WORK_FOR_EACH_MEMBER * len(fixpoint.store.members))
             self.is_settled = fixpoint.is_done()
         self.domains.trail.save()
         return self.is_feasible

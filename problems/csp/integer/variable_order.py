@@ -50,7 +50,8 @@ class VariableOrder:
         structure, packed, phases = encoding.structure, encoding.packed, encoding.statement.phases
         self.domains, self.fixpoint, self.scopes = fixpoint.domains, fixpoint, structure.scopes
         group = np.where((packed.lows == 0) & (packed.highs == 1), ADDED_BOOLEANS, REST)
-        group[: len(structure.numbers)], group[structure.objective] = OTHERS, REST
+        group[: len(structure.numbers)] = OTHERS
+        group[structure.objective] = OTHERS if structure.is_slack[structure.objective] else REST
         group[structure.decisions], group[~structure.is_open] = DECISIONS, END
         groups = [np.flatnonzero(group == each) for each in range(PHASES)]
         groups += [structure.of([variable.number for variable in phase.variables]) for phase in phases]
