@@ -13,7 +13,7 @@ VARIABLES = (
     Heuristic("failure_rate", "conflict, but by how often and how lately deciding it has failed", steady=False),
     Heuristic(
         "objective",
-        "the objective, so that its best values are tried or refuted first; then conflict_any",
+        "the objective, once it has at most 1,000 values; otherwise as conflict_any",
         steady=False,
     ),
     Heuristic("annotation", "as the model's own search annotation says; then as conflict", steady=False),

@@ -134,7 +134,7 @@ def test_the_generic_term_does_as_well_as_auto_on_a_tiny_instance(kind):
     instance = tiny(kind, 1)
     generic, auto = (salsa.solve(term, instance, clock="work", time_limit=0.3) for term in ("generic", "auto"))
     assert (generic.objective, generic.solution is None) == (auto.objective, auto.solution is None)
-    text = generic_term(instance.problem)
+    text = generic_term(instance.problem, instance)
     assert ("COLGEN" in text, "MINCONFLICTS" in text, "LNS" in text) == (
         bool(instance.problem.pricing),
         bool(instance.problem.moves(instance.data)),

@@ -95,7 +95,7 @@ OVERSIZED = {
     ),
     "XCSP, a huge array": (
         instance(XML + b'<array id="x" size="[99999][99999]">0</array></variables></instance>', b" ", 0),
-        "more than 100,000 variables",
+        "more than 1,000,000 variables",
     ),
     "CSV, 4 GB": (flights(b"x", 4000), "limit of 100 MB"),
     "CSV, many cells": (flights(b",", 99), "10,000,000 cells"),

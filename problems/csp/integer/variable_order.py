@@ -19,6 +19,8 @@ DECISIONS, OTHERS, ADDED_BOOLEANS, REST, PHASES = range(5)
 END = -1
 # Each failure counts this much more than the one before, so old ones fade.
 GROWTH, MOST_WEIGHT = 1.0005, 1e60
+# Refuting more, a few at a time, would take too long.
+MOST_OBJECTIVE_VALUES = 1000
 LONGEST_CHAIN, LARGEST_SCOPE = 20, 200
 
 
@@ -72,7 +74,7 @@ class VariableOrder:
     def pick(self, choice: Choice) -> int:
         """NOTHING once all are fixed."""
         rule, variable = choice.heuristic, NOTHING
-        if rule == rules.OBJECTIVE and not self.domains.is_fixed(self.objective):
+        if rule == rules.OBJECTIVE and 1 < self.domains.size(self.objective) <= MOST_OBJECTIVE_VALUES:
             return self.objective
         for phase in range(len(self.phase_rule) if rule == rules.ANNOTATION else 0):
             self.offer(PHASES + phase, self.phase_rule[phase], choice)

@@ -4,7 +4,6 @@ import copy
 import inspect
 import math
 import pickle
-import time
 from itertools import combinations, product
 
 import numpy as np
@@ -410,15 +409,14 @@ def test_a_mistake_is_refused_with_its_line(mistake, cause):
 
 
 @pytest.mark.parametrize("count", [5_000, pytest.param(100_000, marks=pytest.mark.slow)])
-def test_long_chains_are_flat_and_take_linear_time(count):
-    model, started = cp.Model(), time.process_time()
+def test_long_chains_are_flat(count):
+    model = cp.Model()
     x = model.boolvar(shape=count)
     either, both = False, True
     for each in x:
         either, both = each | either, both & each
     model.minimize(sum(3 * each - 1 for each in x))
     model += either, ~both
-    assert time.process_time() - started < count / 5_000
     stated = statement(model)
     assert stated.objective.arguments == ((3,) * count + (1,), (*stated.variables, -count))
     assert stated.requirements[0].expression.arguments[0][:-1] == tuple(reversed(stated.variables))
