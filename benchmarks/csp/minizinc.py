@@ -59,4 +59,8 @@ def objection(gecode: Path, files: Sequence[Path], solution: str, objective: int
     data.write_text(solution)
     # A solution may list variables that the model defines. The flag turns their values into constraints.
     again, _ = solve(gecode, ["--allow-multiple-assignments", *files, data], SECONDS_TO_VERIFY, threads=1)
+    if again.trouble:  # Some models cannot be evaluated once an optional variable is known to be absent.
+        stated = gecode.with_name("solution.mzn")
+        stated.write_text(re.sub(r"^(?=\w+ =)", "constraint ", solution, flags=re.MULTILINE))
+        again, _ = solve(gecode, [*files, stated], SECONDS_TO_VERIFY, threads=1)
     return "" if again.has_solution and again.objective == objective else f"given back to Gecode: {again}"
