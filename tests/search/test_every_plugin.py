@@ -134,6 +134,7 @@ def leaves(instance):
     return builders + ["MINCONFLICTS(0.1, sweeps=5)", "ERA(sweeps=5)"] * bool(problem.moves(instance.data))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=40)
 @given(st.data(), st.integers(0, 3), st.integers(0, 99), st.sampled_from([0.00001, 0.001, 0.05]))

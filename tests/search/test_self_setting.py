@@ -129,6 +129,7 @@ def test_a_plugin_without_terms_has_an_auto(workers):
     assert load_term("auto", JobShop()) == salsa.parse(generic_term(JobShop()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_generic_term_does_as_well_as_auto_on_a_tiny_instance(kind):
     instance = tiny(kind, 1)

@@ -20,6 +20,7 @@ def cross(kind, seeds):
     return [result for seed in seeds for result in check_proofs(*KINDS[kind](seed), seed=10 * seed, seconds=0.5)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_claim_is_false(kind):
     results = cross(kind, range(20))

@@ -56,6 +56,7 @@ def test_freeing_everything_reaches_the_optimum_from_the_worst_plan(variable):
             assert result.objective == round(min(cost for _, cost in plans), 2)
 
 
+@pytest.mark.slow
 def test_proofs_hold_where_aircraft_are_merged(merged):
     for seed in SEEDS[:40]:
         instance = (planned if seed % 2 else tiny)(seed, 5)
