@@ -1,16 +1,12 @@
 """The files of a bench: two tables, and one page that needs no other file."""
 
-import base64
-from importlib.resources import files
 from pathlib import Path
-
-import jinja2
 
 import salsa
 from salsa.io.output import replacing
+from salsa.lab import pages
 from salsa.lab.benching import charts, tables
 from salsa.lab.benching.records import Bench, all_runs
-from salsa.language import pretty
 from salsa.plugin.tables import write_table
 
 MOST_CHARTED = 30
@@ -25,10 +21,9 @@ def write_files(bench: Bench, runs: Path, summary: Path, page: Path) -> None:
 
 
 def render(bench: Bench) -> str:
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters.update(spell=tables.spell, pretty=pretty, base64=lambda data: base64.b64encode(data).decode())
-    template = environment.from_string(files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
-    return template.render(
+    return pages.render(
+        __package__,
+        "report.html",
         bench=bench,
         comparisons=tables.comparisons(bench),
         strategies=dict.fromkeys((run.term, run.strategy) for run in bench.runs),

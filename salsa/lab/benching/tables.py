@@ -9,20 +9,11 @@ from salsa.lab.benching.comparison import Comparison, advised_restarts, run_leng
 from salsa.lab.benching.records import COUNTS as COUNTS
 from salsa.lab.benching.records import Bench, Cell, Record, Rows, levels
 from salsa.lab.benching.records import all_runs as all_runs
+from salsa.lab.pages import spell as spell
 
 
 def comparisons(bench: Bench) -> list[Comparison]:
     return [Comparison(instance, terms) for instance, terms in bench.cells.items()]
-
-
-def spell(cell: Cell) -> str:
-    if isinstance(cell, str):
-        return cell
-    if not math.isfinite(cell):
-        return "-∞" if cell < 0 else "∞"
-    if abs(cell) >= 1e5 or cell == int(cell):
-        return f"{cell:,.0f}"
-    return f"{cell:.3g}" if abs(cell) < 1 else f"{cell:,.6g}"
 
 
 def overview(all_comparisons: Sequence[Comparison]) -> Rows:
