@@ -1,4 +1,4 @@
-"""Whether one sample is higher than another, and by how much. Both tests use ranks, since run times have long tails."""
+"""Whether one sample is higher than another, and by how much. All tests use ranks, since run times have long tails."""
 
 import math
 from collections.abc import Sequence
@@ -22,11 +22,46 @@ class Shift(NamedTuple):
     high: float
 
 
+class SignedRank(NamedTuple):
+    """`is_positive` tells whether the positive differences have the larger sum of ranks."""
+
+    p_value: float
+    is_positive: bool
+
+
 def mann_whitney(first: Sequence[float], second: Sequence[float]) -> float:
     """The two-sided p-value."""
     if len({*first, *second}) == 1:
         return 1.0
     return float(stats.mannwhitneyu(first, second).pvalue)
+
+
+def signed_rank(differences: Floats) -> SignedRank:
+    """Wilcoxon's two-sided test. Differences of 0 are left out."""
+    nonzero = differences[differences != 0]
+    if not len(nonzero):
+        return SignedRank(1.0, False)
+    balance = np.sign(nonzero) @ stats.rankdata(np.abs(nonzero))
+    return SignedRank(float(stats.wilcoxon(nonzero).pvalue), bool(balance > 0))
+
+
+def pairs_needed(tests: int) -> int:
+    """With fewer pairs, none of so many signed-rank tests can pass Holm's correction: p is at least 2 / 2**pairs."""
+    return math.floor(math.log2(2 * max(1, tests) / (1 - CONFIDENCE))) + 1
+
+
+def friedman(table: Floats) -> float:
+    """The p-value, from a row for each block and a column for each of three or more treatments."""
+    if not np.ptp(table, axis=1).any():
+        return 1.0
+    return float(stats.friedmanchisquare(*table.T).pvalue)
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's correction: below 5%, the chance of even one false finding among them all is below 5%. SciPy lacks it."""
+    order, corrected = np.argsort(p_values), np.empty(len(p_values))
+    corrected[order] = np.maximum.accumulate(np.sort(p_values) * np.arange(len(p_values), 0, -1))
+    return [min(1.0, float(p_value)) for p_value in corrected]
 
 
 def shift(first: Sequence[float], second: Sequence[float]) -> Shift:

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from salsa.lab.comparing import mann_whitney, paired_shift, shift
+from salsa.lab.comparing import holm, mann_whitney, paired_shift, pairs_needed, shift, signed_rank
 from salsa.lab.tails import RunLengths
 
 
@@ -53,3 +53,15 @@ def test_the_intervals_cover_the_true_shift_nineteen_times_in_twenty():
 def test_mann_whitney_on_separate_and_on_equal_samples():
     assert mann_whitney([1, 2, 3, 4], [5, 6, 7, 8]) == pytest.approx(2 / math.comb(8, 4))
     assert mann_whitney([1, 1], [1, 1]) == 1
+
+
+def test_holm_s_correction_keeps_the_order_and_stays_within_1():
+    assert holm([0.04, 0.01, 0.03, 0.005]) == pytest.approx([0.06, 0.03, 0.06, 0.02])
+    assert (holm([0.6, 0.7]), holm([])) == ([1, 1], [])
+
+
+def test_the_signed_rank_test_leaves_zeros_out():
+    # Of the 32 ways to sign five ranks, two give a sum of at most 1.
+    assert signed_rank(np.array([0, 1, -2, -3, -4, -5])) == (pytest.approx(2 * 2 / 32), False)
+    assert signed_rank(np.array([0, 3])) == (1, True)
+    assert [pairs_needed(tests) for tests in (1, 3, 6, 15)] == [6, 7, 8, 10]

@@ -1,5 +1,6 @@
 """What a bench gives back."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -21,13 +22,19 @@ COUNTS = ("nodes", "backtracks", "restarts", "iterations")
 
 @attrs.frozen(kw_only=True)
 class Record(Outcome):
-    """One run. `term` and `instance` are names."""
+    """One run. `term` and `instance` are names.
+
+    `gap` and `primal_integral` are in percent. They are measured from `best_known`, or else from the best run.
+    """
 
     term: str
     instance: str
     seed: int
     strategy: Term = attrs.field(repr=False)
     subject: NamedInstance = attrs.field(repr=False, eq=False)
+    best_known: Objective = None
+    gap: float | None = None
+    primal_integral: float = math.nan
 
     @classmethod
     def of(cls, outcome: Outcome, name: str, term: Term, instance: NamedInstance, seed: int) -> "Record":
@@ -41,8 +48,12 @@ class Record(Outcome):
 
 @attrs.frozen
 class Bench:
+    """`reused` counts the runs that came from the database."""
+
     runs: list[Record] = attrs.field(repr=False)
     settings: Settings
+    reused: int = attrs.field(default=0, kw_only=True, eq=False)
+    on_cluster: bool = attrs.field(default=False, kw_only=True, eq=False)
 
     @cached_property
     def cells(self) -> dict[str, dict[str, list[Record]]]:
@@ -61,6 +72,10 @@ def levels(objective: Objective) -> list[float]:
     return [] if objective is None else objective if isinstance(objective, list) else [objective]
 
 
+def as_cell(objective: Objective) -> Cell:
+    return "" if objective is None else "|".join(map(str, objective)) if isinstance(objective, list) else objective
+
+
 def all_runs(bench: Bench) -> Rows:
     width = max(1, *(len(levels(run.objective)) for run in bench.runs))
     parts = ["objective", *(f"objective_{level + 1}" for level in range(1, width))]
@@ -76,6 +91,9 @@ def all_runs(bench: Bench) -> Rows:
         "stop_reason",
         *COUNTS,
         "error",
+        "best_known",
+        "gap",
+        "primal_integral",
     )
     for run in (run for terms in bench.cells.values() for runs in terms.values() for run in runs):
         objective: list[Cell] = [*levels(run.objective)] or [""]
@@ -94,4 +112,7 @@ def all_runs(bench: Bench) -> Rows:
             run.stop_reason,
             *counts,
             run.error,
+            as_cell(run.best_known),
+            as_cell(run.gap),
+            run.primal_integral,
         )
