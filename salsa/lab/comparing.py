@@ -12,6 +12,8 @@ from salsa.kernel import Floats
 CONFIDENCE = 0.95
 # Samples are thinned to this size for an interval, which takes all pairs.
 MOST_VALUES = 2000
+# Up to this many differences, a signed-rank test tries all their signs.
+MOST_PERMUTED = 13
 
 
 class Shift(NamedTuple):
@@ -41,8 +43,13 @@ def signed_rank(differences: Floats) -> SignedRank:
     nonzero = differences[differences != 0]
     if not len(nonzero):
         return SignedRank(1.0, False)
-    balance = np.sign(nonzero) @ stats.rankdata(np.abs(nonzero))
-    return SignedRank(float(stats.wilcoxon(nonzero).pvalue), bool(balance > 0))
+    ranks = np.sign(nonzero) * stats.rankdata(np.abs(nonzero))
+    if 1 < len(ranks) <= MOST_PERMUTED:
+        # With ties, `wilcoxon` does the same, but takes seconds, since it ranks each permutation anew.
+        test = stats.permutation_test([ranks], np.sum, permutation_type="samples", vectorized=True, n_resamples=np.inf)
+    else:
+        test = stats.wilcoxon(nonzero)
+    return SignedRank(float(test.pvalue), bool(ranks.sum() > 0))
 
 
 def pairs_needed(tests: int) -> int:

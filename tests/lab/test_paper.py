@@ -43,7 +43,7 @@ def test_gaps_reach_python_and_the_files(written):
     page = (out / "report.html").read_text(encoding="utf-8")
     for text in ("beats the best-known value 8", "none for [b]", "too few instances", "made on this machine", "Numba"):
         assert text in page
-    assert r"{*}a\_1\textasciicircum{}\textasciitilde{} & 8 & 10 & $-25$ & $37.5$ \\" in (
+    assert r"{*}a\_1\textasciicircum{}\textasciitilde{} & 8 & 10 & $-25.000$ & $37.500$ \\" in (
         (out / "paper/gaps.tex").read_text()
     )
 

@@ -64,4 +64,6 @@ def test_the_signed_rank_test_leaves_zeros_out():
     # Of the 32 ways to sign five ranks, two give a sum of at most 1.
     assert signed_rank(np.array([0, 1, -2, -3, -4, -5])) == (pytest.approx(2 * 2 / 32), False)
     assert signed_rank(np.array([0, 3])) == (1, True)
+    assert signed_rank(np.ones(8)) == (pytest.approx(2 / 2**8), True)
+    assert signed_rank(np.arange(15)) == (pytest.approx(2 / 2**14), True)
     assert [pairs_needed(tests) for tests in (1, 3, 6, 15)] == [6, 7, 8, 10]

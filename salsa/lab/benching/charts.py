@@ -56,7 +56,7 @@ def of_instance(comparison: Comparison) -> Iterator[Chart]:
 
 
 def mean_gap(comparisons: Sequence[Comparison]) -> Chart:
-    """On a linear time axis, the mean height of a term's curve would be its primal integral."""
+    """Each term's primal gap over time, averaged over all its runs."""
     figure, axes = _blank()
     runs = [run for comparison in comparisons for run in comparison.runs]
     first = max(EARLIEST_SECONDS, min((run.trace[0][0] / 2 for run in runs if run.trace), default=0))

@@ -12,7 +12,9 @@ from salsa.lab.pages import spell
 MOST_ROWS = 40
 
 _SPECIAL = {
-    **{character: f"\\{character}" for character in "#$%&_{}"},
+    **{character: f"\\{character}" for character in "#%&_{}"},
+    # The usual command takes it from a font that a small installation has only as a bitmap.
+    "$": r"{\char36}",
     # After the end of a row, a bracket or a star would be taken for an argument.
     **{character: f"{{{character}}}" for character in "[]*"},
     "\\": r"\textbackslash{}",
@@ -29,6 +31,7 @@ _SPECIAL = {
         for letter, name in zip("ßæÆœŒøØłŁ", ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L"), strict=True)
     },
 }
+_FIGURES = re.compile(r"[-+\d.,e |]*")
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -49,8 +52,11 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def table(rows: Iterable[Sequence[Cell]], caption: str, label: str) -> str:
-    """Floats for the packages booktabs and graphicx. The first row is the header; without another, there is none."""
+def table(rows: Iterable[Sequence[Cell]], caption: str, label: str, decimals: int | None = None) -> str:
+    """Floats for the packages booktabs and graphicx. The first row is the header; without another, there is no float.
+
+    With `decimals`, all numbers get so many, so that their points line up.
+    """
     header, *body = rows
     columns = "".join("l" if _are_words(column) else "r" for column in zip(*body, strict=True))
     lines = []
@@ -65,7 +71,7 @@ def table(rows: Iterable[Sequence[Cell]], caption: str, label: str) -> str:
             r"\toprule",
             _row(header),
             r"\midrule",
-            *map(_row, body[start : start + MOST_ROWS]),
+            *(_row(cells, decimals) for cells in body[start : start + MOST_ROWS]),
             r"\bottomrule",
             r"\end{tabular}}",
             r"\end{table}",
@@ -74,17 +80,20 @@ def table(rows: Iterable[Sequence[Cell]], caption: str, label: str) -> str:
 
 
 def _are_words(cells: Sequence[Cell]) -> bool:
-    return all(isinstance(cell, str) for cell in cells)
+    return all(isinstance(cell, str) for cell in cells) and not all(_FIGURES.fullmatch(str(cell)) for cell in cells)
 
 
-def _row(cells: Sequence[Cell]) -> str:
-    return " & ".join(map(_cell, cells)) + r" \\"
+def _row(cells: Sequence[Cell], decimals: int | None = None) -> str:
+    return " & ".join(_cell(cell, decimals) for cell in cells) + r" \\"
 
 
-def _cell(cell: Cell) -> str:
+def _cell(cell: Cell, decimals: int | None) -> str:
     if isinstance(cell, str):
         return escape(cell) or "--"
     if not math.isfinite(cell):
         return r"$-\infty$" if cell < 0 else r"$\infty$"
+    # A gap that is tiny must not pass for none.
+    if decimals is not None and (cell == 0 or round(cell, decimals)):
+        return f"${cell:.{decimals}f}$"
     number = re.sub(r"e(-?)\+?0*(\d+)", r"\\cdot10^{\1\2}", spell(cell).replace(",", "{,}"))
     return f"${number}$"

@@ -92,9 +92,9 @@ def _files(bench: Bench) -> Iterator[tuple[str, bytes]]:
         ("wilcoxon", tables.pair_tests(ranked), tables.PAIR_TESTS),
         ("mann-whitney", tables.all_duels(comparisons), tables.DUELS),
         ("failures", tables.failures(bench), "Failed runs"),
-        ("machine", machine, remarks.on_machine(bench).removesuffix(".")),
+        ("machine", machine, f"The machine. {remarks.on_machine(bench)}".removesuffix(".")),
     ):
-        if text := table(rows, f"{caption}.", name):
+        if text := table(rows, f"{caption}.", name, tables.DECIMALS if name in ("gaps", "primal-integrals") else None):
             yield f"{name}.tex", _marked(text)
             body.append(rf"\input{{{name}}}")
     yield "terms.tex", _marked(_terms(bench))

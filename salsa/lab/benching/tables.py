@@ -15,6 +15,8 @@ from salsa.lab.comparing import CONFIDENCE, holm
 from salsa.lab.pages import spell as spell
 from salsa.plugin import Objective
 
+# Of gaps and primal integrals.
+DECIMALS = 3
 # Captions that the page and the paper share.
 OVERVIEW = "All instances. The mean gap is over the solved runs, and the primal integral over all runs"
 GAPS = "Mean gap of the solved runs, %. Where some runs are unsolved, the number of solved ones follows"
@@ -188,7 +190,7 @@ def _mean(values: Iterable[float | None]) -> float | None:
 
 
 def _shown(value: float | None) -> Cell:
-    return "" if value is None else _rounded(value)
+    return "" if value is None else round(value, DECIMALS) or _rounded(value, 2)
 
 
 def _rounded(value: float, digits: int = 4) -> float:
