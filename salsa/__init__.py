@@ -12,11 +12,12 @@ if TYPE_CHECKING:
     from salsa.api import check, generate, parse, read, read_solution, solve, write_solution
     from salsa.lab.benching.bench import bench as bench
     from salsa.lab.tuning.tune import tune as tune
+    from salsa.lab.tuning.tuner import Tuner as Tuner
     from salsa.language import Term, percent
     from salsa.plugin import Instance
     from salsa.search.result import Incumbent, Result
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 
 __all__ = [
     "Incumbent",
@@ -37,7 +38,7 @@ __all__ = [
 ]
 
 # Not in `__all__`, so that `from salsa import *` needs no extra.
-_LAB = {"bench": "salsa.lab.benching.bench", "tune": "salsa.lab.tuning.tune"}
+_LAB = {"bench": "salsa.lab.benching.bench", "tune": "salsa.lab.tuning.tune", "Tuner": "salsa.lab.tuning.tuner"}
 
 # In a checkout, grammar/, problems/ and terms/ stand beside this package; an installation puts them inside.
 _checkout = Path(__file__).parent.parent

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
@@ -214,7 +214,12 @@ def meant_on(instance: Instance, given: Term | FileName) -> Term | FileName:
 
 
 def _is_auto(given: Term | FileName) -> bool:
-    return isinstance(given, str) and given.lower().removesuffix(".txt") == "auto" and not _is_file(given)
+    return is_bundled_name(given, ["auto"])
+
+
+def is_bundled_name(given: Term | FileName, names: Collection[str]) -> bool:
+    """Whether it is one of these names, and no file hides it."""
+    return isinstance(given, str) and given.lower().removesuffix(".txt") in names and not _is_file(given)
 
 
 def _load_term(

@@ -63,7 +63,8 @@ def percent(amount: float) -> Percent:
 class Parameter:
     """What an argument must be. A term file may name it by its field or by the papers' `symbol`.
 
-    `usual` tells synthesis where to look first: a number's two ends, or the names of operators.
+    `usual` tells synthesis where to look first: a number's two ends, or the names of operators. Synthesis leaves a
+    number alone unless it is `tuned`.
     """
 
     sort: Sort
@@ -79,6 +80,7 @@ class Parameter:
     words: tuple[str, ...] = ()
     many: bool = False
     usual: tuple[Any, ...] = ()
+    tuned: bool = True
 
     def allows_number(self, value: object) -> bool:
         if isinstance(value, Percent):
@@ -129,7 +131,7 @@ def subterms(sort: Sort, symbol: str, meaning: str, usual: tuple[str, ...] = ())
 
 def number(symbol: str, meaning: str, default: object = attrs.NOTHING, named: bool = False, **limits: Any) -> Any:
     """`limits`: `low`, `high`, `whole`, `share` (may be `10%`), `drawn` (may be `RANDOM`), `adapts` (may be
-    `AUTO`) and `usual`. With the default None, it may be left out.
+    `AUTO`), `usual` and `tuned`. With the default None, it may be left out.
     """
     return _field(Parameter(Sort.NUMBER, symbol, meaning, **limits), default, named)
 

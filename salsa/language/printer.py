@@ -1,5 +1,7 @@
 """Terms laid out for reading."""
 
+from collections.abc import Mapping
+
 from salsa.language.terms import Term, flat, searches
 
 __all__ = ["flat", "outline", "pretty", "searches"]
@@ -8,9 +10,9 @@ WIDTH = 100
 DEEPEST_INDENT = 60
 
 
-def pretty(term: Term, indent: int = 0) -> str:
-    """On as many lines as it needs: each sub-term that searches starts one."""
-    one_line = flat(term)
+def pretty(term: Term, indent: int = 0, names: Mapping[Term, str] | None = None) -> str:
+    """On as many lines as it needs: each sub-term that searches starts one. Those with `names` go by them."""
+    one_line = flat(term, names)
     if indent + len(one_line) <= WIDTH or indent > DEEPEST_INDENT:
         return one_line
     name = type(term).__name__
@@ -19,7 +21,8 @@ def pretty(term: Term, indent: int = 0) -> str:
     for slot, _, argument in term.arguments():
         if text:
             text += ",\n" + " " * indent if searches(argument) else ", " if slot.named_only else ","
-        text += slot.label + (pretty(argument, indent) if searches(argument) else str(argument))
+        known = names.get(argument) if names else None
+        text += slot.label + (known or (pretty(argument, indent, names) if searches(argument) else str(argument)))
     return f"{name}({text})"
 
 

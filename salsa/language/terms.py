@@ -93,6 +93,10 @@ class Term:
     def derive_sort(self) -> Sort:
         return self.SORT
 
+    def idle_fields(self) -> tuple[str, ...]:
+        """Those that have no effect, given the other arguments. Synthesis spends no runs on them."""
+        return ()
+
     def extremes(self, size: Callable[[], int] | None = None) -> tuple[float | Percent, ...]:
         """For a number: the least and the greatest value that it can give, on an instance of this size or of any."""
         raise NotImplementedError
@@ -167,13 +171,14 @@ def operator(cls: Operator) -> Operator:
     return declared
 
 
-def flat(term: Term) -> str:
-    """The canonical form, on one line."""
+def flat(term: Term, names: Mapping[Term, str] | None = None) -> str:
+    """The canonical form, on one line. Sub-terms with `names` go by them."""
     text = ""
     for slot, _, argument in term.arguments():
         if text:
             text += ", " if searches(argument) or slot.named_only else ","
-        text += slot.label + (flat(argument) if isinstance(argument, Term) else str(argument))
+        known = names.get(argument) if names else None
+        text += slot.label + (known or (flat(argument, names) if isinstance(argument, Term) else str(argument)))
     return type(term).__name__ + ("" if term.BARE and not text else f"({text})")
 
 

@@ -18,6 +18,7 @@ from salsa import interrupts
 from salsa.errors import InputError, suggest
 from salsa.kernel import Stream
 from salsa.kernel.failures import naming_slices
+from salsa.kernel.fingerprint import Fingerprints
 from salsa.kernel.jit import is_compiled
 from salsa.kernel.routine import Routine, compile_all
 from salsa.kernel.streams import GENERATORS
@@ -102,12 +103,12 @@ class Run:
         for tree in self.wiring.counters:
             tree.visit, tree.visits = Routine(partial(visit, tree)), True
 
-    def compile(self, on_compile: Callable[[], None] = lambda: None) -> None:
+    def compile(self, on_compile: Callable[[], None] = lambda: None, fingerprints: Fingerprints | None = None) -> None:
         """Load or compile machine code for what the term uses. A plain Python plugin needs none."""
         spaces = [is_compiled(part) for part in (*self.wiring.spaces.values(), *self.wiring.moves)]
         if any(spaces):
             own = (getattr(space, "routines", ()) for space in self.wiring.spaces.values() if is_compiled(space))
-            compile_all(chain(self.wiring.routines, *own), on_compile)
+            compile_all(chain(self.wiring.routines, *own), on_compile, fingerprints)
         if all(spaces):
             self.supervisor.work_between_polls = WORK_BETWEEN_POLLS
 

@@ -1,6 +1,7 @@
 """The process that runs jobs. It reads them from standard input, and ends when that closes."""
 
 import io
+import math
 import os
 import pickle
 import sys
@@ -10,27 +11,43 @@ import traceback
 from collections.abc import Callable
 from functools import lru_cache
 from queue import SimpleQueue
+from typing import Any
 
 import attrs
 
 import salsa
-from salsa.api import prepare
+from salsa.api import load_term
 from salsa.errors import InputError
+from salsa.kernel.fingerprint import Fingerprints
 from salsa.lab.runs.instances import solution_from_bytes, solution_to_bytes
 from salsa.lab.runs.job import Job, Outcome
+from salsa.language import Sort, Term
 from salsa.plugin import Instance
+from salsa.search.run import Run
 
 SECONDS_BETWEEN_BEATS = 0.5
 # Sent while a search makes progress.
 HEARTBEAT = None
+# In a thinned trace, each span of time ends this many times later than it begins.
+THINNING_RATIO = 1.03
 
 Send = Callable[[Outcome | InputError | None], None]
 
 
-@lru_cache(maxsize=32)
-def _instance(payload: bytes) -> Instance:
-    instance: Instance = pickle.loads(payload)
-    return instance
+class _Loaded:
+    """What the runs on one instance share. The code in this process does not change, so its digests are kept."""
+
+    def __init__(self, payload: bytes) -> None:
+        self.instance: Instance = pickle.loads(payload)
+        self.fingerprints = Fingerprints()
+
+
+_load = lru_cache(maxsize=32)(_Loaded)
+
+
+@lru_cache(maxsize=64)
+def _term(text: str, loaded: _Loaded, has_start: bool) -> Term:
+    return load_term(text, loaded.instance.problem, Sort.IMPROVER if has_start else Sort.BUILDER, loaded.instance)
 
 
 def answer(job: Job, send: Send, warm_up: float) -> Outcome | InputError:
@@ -38,36 +55,51 @@ def answer(job: Job, send: Send, warm_up: float) -> Outcome | InputError:
     if job.version != salsa.__version__:
         return InputError(f"a worker has salsa {salsa.__version__}, but the command has {job.version}")
     try:
-        instance = _instance(job.payload)
+        loaded = _load(job.payload)
     except Exception as error:
         return InputError(f"{job.instance_name}: a worker cannot load the instance: {error}")
     try:
-        return _search(job, instance, send, warm_up)
+        return _search(job, loaded, send, warm_up)
     except Exception as error:
         return Outcome(status="crashed", error=traceback.format_exception_only(error)[-1].strip())
 
 
-def _search(job: Job, instance: Instance, send: Send, warm_up: float) -> Outcome:
+def _search(job: Job, loaded: _Loaded, send: Send, warm_up: float) -> Outcome:
+    instance, misses = loaded.instance, list[None]()
     start = None if job.start is None else solution_from_bytes(instance, job.start)
-    run = prepare(job.term, instance, job.settings, start)
+    run = Run(_term(job.term, loaded, start is not None), instance, job.settings, start)
     began = time.monotonic()
-    run.compile()
-    warm_up += time.monotonic() - began
+    run.compile(lambda: misses.append(None), loaded.fingerprints)
+    warm_up += time.monotonic() - began if misses else 0.0
     send(HEARTBEAT)
-    work_done, next_beat = 0, time.monotonic() + SECONDS_BETWEEN_BEATS
+    supervisor, work_done, next_beat = run.supervisor, 0, time.monotonic() + SECONDS_BETWEEN_BEATS
 
-    def beat() -> None:
+    def tick() -> None:
         nonlocal work_done, next_beat
-        if time.monotonic() >= next_beat and (work := sum(w.work for w in run.supervisor.workers)) > work_done:
+        if time.monotonic() >= next_beat and (work := sum(w.work for w in supervisor.workers)) > work_done:
             work_done, next_beat = work, time.monotonic() + SECONDS_BETWEEN_BEATS
             send(HEARTBEAT)
+        now, record = supervisor.wall_seconds(), supervisor.board.record
+        if any(now >= seconds and record < score for seconds, score in job.milestones):
+            supervisor.stop("hopeless")
 
-    result = run.search(beat)
-    figures = {name: value for name, value in result.to_dict().items() if name in attrs.fields_dict(Outcome)}
+    result = run.search(tick)
+    outcome = Outcome.from_result(result, warm_up=warm_up)
     if result.solution is None:
-        return Outcome(**figures, warm_up=warm_up)
+        return outcome
+    scores = [list(record) for record in supervisor.records()]
+    if job.is_brief:  # The run has held its score to the checker's already.
+        return attrs.evolve(
+            outcome, score=run.worker.best.score, scores=_thinned(scores), trace=_thinned(outcome.trace)
+        )
     score = float(instance.problem.score(instance.data, result.solution))
-    return Outcome(**figures, warm_up=warm_up, score=score, solution_file=solution_to_bytes(instance, result.solution))
+    return attrs.evolve(outcome, score=score, scores=scores, solution_file=solution_to_bytes(instance, result.solution))
+
+
+def _thinned(trace: list[list[Any]]) -> list[list[Any]]:
+    """The first point, and the last one of each span of time."""
+    spans = {math.floor(math.log(point[0] + 1e-9, THINNING_RATIO)): point for point in trace[1:]}
+    return [*trace[:1], *spans.values()]
 
 
 def serve() -> None:

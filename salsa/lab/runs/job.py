@@ -6,14 +6,20 @@ from typing import Any
 import attrs
 
 import salsa
-from salsa.lab.runs.instances import digest
+from salsa.lab.runs.instances import NamedInstance, digest
+from salsa.language import Term
 from salsa.plugin import Objective
+from salsa.search.result import Result
 from salsa.search.run import Settings
 
 
 @attrs.frozen
 class Job:
-    """It holds all that a worker needs. `start` is the content of a solution file."""
+    """It holds all that a worker needs. `start` is the content of a solution file.
+
+    Each of the `milestones` is a time and a score; a run that is below one is stopped. A job that `is_brief` gives no
+    solution and a thinner trace, which saves time and room.
+    """
 
     term: str
     instance_name: str
@@ -22,12 +28,19 @@ class Job:
     settings: Settings
     start: bytes | None = attrs.field(default=None, repr=False)
     version: str = attrs.Factory(lambda: salsa.__version__)
+    milestones: tuple[tuple[float, float], ...] = ()
+    is_brief: bool = False
+
+    @classmethod
+    def of(cls, term: Term, instance: NamedInstance, settings: Settings, **more: Any) -> "Job":
+        return cls(str(term), instance.name, instance.digest, instance.payload, settings, **more)
 
     def settings_json(self) -> str:
         return json.dumps(attrs.asdict(self.settings), sort_keys=True)
 
     def key(self) -> str:
-        texts = self.version, self.term, self.instance_digest, self.settings_json()
+        texts: tuple[str, ...] = self.version, self.term, self.instance_digest, self.settings_json()
+        texts += (repr((self.milestones, self.is_brief)),) if self.milestones or self.is_brief else ()
         return digest([*(text.encode() for text in texts), *([] if self.start is None else [self.start])])
 
 
@@ -35,8 +48,8 @@ class Job:
 class Outcome:
     """A `Result` in plain values. `status` may also be `crashed` or `hung`, and `error` then says more.
 
-    A higher `score` is better on any problem. It is None without a solution. `warm_up` is the time that
-    the process took to start and to compile.
+    A higher `score` is better on any problem. It is None without a solution. `scores` is the trace of scores.
+    `warm_up` is the time that the process took to start and to compile.
     """
 
     status: str
@@ -54,6 +67,13 @@ class Outcome:
     warm_up: float = attrs.field(default=0.0, repr=False, eq=False)
     trace: list[list[Any]] = attrs.field(factory=list, repr=False)
     solution_file: bytes | None = attrs.field(default=None, repr=False)
+    scores: list[list[float]] = attrs.field(factory=list, repr=False)
+    subterms: list[dict[str, Any]] = attrs.field(factory=list, repr=False)
+
+    @staticmethod
+    def from_result(result: Result, **more: Any) -> "Outcome":
+        figures = {name: value for name, value in result.to_dict().items() if name in attrs.fields_dict(Outcome)}
+        return Outcome(**figures | more)
 
     @property
     def is_solved(self) -> bool:

@@ -2,13 +2,12 @@
 
 import threading
 import time
-from collections import deque
-from collections.abc import Callable, Collection, Generator, Iterable, Sequence
+from collections.abc import Callable, Collection, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, closing
 from numbers import Integral
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import attrs
 
@@ -21,7 +20,7 @@ from salsa.lab.runs.store import Store
 from salsa.language import Term
 from salsa.search.run import Settings, cores
 
-# Jobs wait in line, so that no slot is idle while outcomes are taken in order.
+# Jobs wait in line, so that no slot is idle.
 LANES_PER_SLOT = 4
 # What the work clock charges for wiring a run.
 OVERHEAD_SECONDS = 0.02
@@ -29,8 +28,6 @@ OVERHEAD_SECONDS = 0.02
 TICK_SECONDS = 0.05
 
 Value = TypeVar("Value")
-# It yields jobs, and is sent their outcomes.
-Task = Generator[Job, Outcome, Value]
 
 
 class Progress(NamedTuple):
@@ -40,16 +37,19 @@ class Progress(NamedTuple):
     text: str
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
+    """`elapsed` is what the run costs of a budget. A stored run costs what it did when it was made."""
+
     outcome: Outcome
     elapsed: float
 
 
-class Lab:
-    """Use it in a `with` block, in which Ctrl-C is raised only between runs and while waiting for one.
+# It yields a batch of jobs, and is sent their entries.
+Task = Generator[Sequence[Job], Sequence[Entry], Value]
 
-    `spent` is the time that the runs of `drive` took. Stored runs count as they did when they were made.
-    """
+
+class Lab:
+    """Use it in a `with` block, in which Ctrl-C is raised only between runs and while waiting for one."""
 
     def __init__(self, settings: Settings, workers: int | None, scheduler: str | None, database: Path | None) -> None:
         if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
@@ -62,9 +62,8 @@ class Lab:
         else:
             self.pool = Cluster(scheduler)
         self.database = database
-        self.entries: dict[str, Future[_Entry]] = {}
-        self.charged: dict[str, Outcome] = {}
-        self.spent, self.reused = 0.0, 0
+        self.entries: dict[str, Future[Entry]] = {}
+        self.reused = 0
         self.last_end, self.lock = time.monotonic(), threading.Lock()
 
     def __enter__(self) -> "Lab":
@@ -81,64 +80,52 @@ class Lab:
         self.exits.close()
 
     def job(self, term: Term, instance: NamedInstance, seed: int, start: bytes | None = None, **changes: Any) -> Job:
-        settings = attrs.evolve(self.settings, seed=seed, **changes)
-        return Job(str(term), instance.name, instance.digest, instance.payload, settings, start)
+        return Job.of(term, instance, attrs.evolve(self.settings, seed=seed, **changes), start=start)
 
     def run_all(self, jobs: Sequence[Job], on_count: Callable[[int], None]) -> list[Outcome]:
         """A stored failure is tried again, since its cause may have passed."""
-        futures, running = [], set[Future[_Entry]]()
+        return [entry.outcome for entry in self._entries(jobs, on_count, retry=True)]
+
+    def drive(self, task: Task[Value], on_step: Callable[[], object]) -> Value:
+        """The task sees whole batches, which no timing affects. So stored runs replay a study exactly."""
+        entries: Any = None
+        while True:
+            try:
+                jobs = task.send(entries)
+            except StopIteration as end:
+                return cast(Value, end.value)
+            entries = list(map(self._charged, jobs, self._entries(jobs, lambda _: on_step(), retry=False)))
+
+    def _entries(self, jobs: Sequence[Job], on_count: Callable[[int], object], retry: bool) -> list[Entry]:
+        futures, running = [], set[Future[Entry]]()
         for job in jobs:
-            futures.append(self._submit(job, retry=True))
+            futures.append(self._submit(job, retry))
             running.add(futures[-1])
             while len(running) > (LANES_PER_SLOT * self.pool.slots if len(futures) < len(jobs) else 0):
                 for future in _wait_for_any(running):
                     running.remove(future)
                     future.result()
                 on_count(len(futures) - len(running))
-        return [future.result().outcome for future in futures]
+        return [future.result() for future in futures]
 
-    def drive(self, tasks: Iterable[Task[Value]], on_step: Callable[[], None]) -> list[Value]:
-        """Tasks take turns in an order that no timing affects, so that stored runs replay a study exactly."""
-        line: deque[tuple[int, Task[Value], Job, Future[_Entry]]] = deque()
-        values, fresh = dict[int, Value](), enumerate(tasks)
+    def _charged(self, job: Job, entry: Entry) -> Entry:
+        if job.settings.clock == "wall":
+            return entry
+        work = (job.settings.time_limit or 0) if entry.outcome.error else entry.outcome.seconds
+        return entry._replace(elapsed=(work + OVERHEAD_SECONDS) / self.pool.slots)
 
-        def advance(number: int, task: Task[Value], outcome: Any) -> None:
-            try:
-                job = task.send(outcome)
-            except StopIteration as end:
-                values[number] = end.value
-            else:
-                line.append((number, task, job, self._submit(job)))
-
-        while True:
-            while len(line) < LANES_PER_SLOT * self.pool.slots and (following := next(fresh, None)):
-                advance(*following, None)
-            if not line:
-                return [values[number] for number in sorted(values)]
-            number, task, job, future = line.popleft()
-            _wait_for_any([future])
-            self._charge(job, future.result())
-            advance(number, task, future.result().outcome)
-            on_step()
-
-    def _charge(self, job: Job, entry: _Entry) -> None:
-        if job.key() not in self.charged:
-            self.charged[job.key()] = entry.outcome
-            work = (job.settings.time_limit or 0) if entry.outcome.error else entry.outcome.seconds
-            self.spent += (work + OVERHEAD_SECONDS) / self.pool.slots if job.settings.clock == "work" else entry.elapsed
-
-    def _submit(self, job: Job, retry: bool = False) -> Future[_Entry]:
+    def _submit(self, job: Job, retry: bool) -> Future[Entry]:
         key = job.key()
         if key not in self.entries:
             entry = self.entries[key] = Future()
             if (stored := self.store.find(key)) and not (retry and stored[0].error):
-                self.reused += 1
-                entry.set_result(_Entry(*stored))
+                self.reused, self.last_end = self.reused + 1, time.monotonic()
+                entry.set_result(Entry(*stored))
             else:
                 self.pool.submit(job).add_done_callback(lambda future: self._keep(job, future, entry))
         return self.entries[key]
 
-    def _keep(self, job: Job, future: Future[Outcome], entry: Future[_Entry]) -> None:
+    def _keep(self, job: Job, future: Future[Outcome], entry: Future[Entry]) -> None:
         """Runs in a thread of the pool, so that a busy main thread delays no commit."""
         try:
             outcome = future.result()
@@ -148,14 +135,14 @@ class Lab:
             # The signal may have reached the run's process too, and then the failure is not the job's.
             if not (outcome.error and interrupts.is_pending()):
                 self.store.add(job, outcome, elapsed)
-            entry.set_result(_Entry(outcome, elapsed))
+            entry.set_result(Entry(outcome, elapsed))
         except InputError as error:
             entry.set_exception(error)
         except BaseException as error:
             entry.set_exception(InputError(f"the workers failed: {type(error).__name__} {error}".strip()))
 
 
-def _wait_for_any(futures: Collection[Future[_Entry]]) -> set[Future[_Entry]]:
+def _wait_for_any(futures: Collection[Future[Entry]]) -> set[Future[Entry]]:
     while True:
         done = wait(futures, TICK_SECONDS, FIRST_COMPLETED).done
         interrupts.raise_pending()

@@ -1,5 +1,5 @@
-"""Filling the holes of a term: `salsa tune`."""
+"""Finding a better term for some instances: `salsa tune`."""
 
 from salsa.lab.extras import require
 
-require("tune", "lab", "cloudpickle", "scipy", "optuna")
+require("tune", "lab", "cloudpickle", "scipy")

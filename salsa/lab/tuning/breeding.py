@@ -1,44 +1,67 @@
 """New terms from good ones: mutation and crossover."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import attrs
 
+from salsa.errors import InputError
 from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.numbers import allowed, amount
+from salsa.lab.tuning.parts import Path, children, rewritten, without
+from salsa.lab.tuning.patterns import Patterns, favourites_of
 from salsa.language import Percent, Sort, Term, Variadic
 from salsa.language.parameters import Parameter
 from salsa.language.printer import searches
+from salsa.search.operators.accept import ACCEPT
+from salsa.search.operators.adapt import ADAPT
+from salsa.search.operators.anneal import ANNEAL
+from salsa.search.operators.do import DO
+from salsa.search.operators.lns import LNS
+from salsa.search.operators.loop import LOOP
+from salsa.search.operators.numbers import AUTO
+from salsa.search.operators.sequence import THEN
+from salsa.search.operators.until import UNTIL
 
-# An argument that has been left out is changed less often.
-ABSENT_WEIGHT = 0.3
-# A heuristic has several alternatives, and each can change much.
-HEURISTIC_WEIGHT = 2.0
-NUDGE_CHANCE = 0.75
-NUDGE_DEVIATION = 0.8
-
-Path = tuple[tuple[str, int], ...]
+# How often an argument is changed, beside a number. One that has been left out is changed less often.
+WEIGHTS, ABSENT_WEIGHT = {Sort.HEURISTIC: 3.0, Sort.CRITERION: 8.0}, 0.3
+# A part that takes no time is changed as often as if it took this share.
+LEAST_AIM = 0.05
+NUDGE_CHANCE, NUDGE_DEVIATION = 0.75, 0.8
+# How often a change applies to all the copies of a part.
+EVERYWHERE_CHANCE = 0.8
 
 
 class Place(NamedTuple):
+    """`owner` is the nearest part around it."""
+
     path: Path
     value: Any
     parameter: Parameter
     role: str
     weight: float = 1.0
+    owner: "Place | None" = None
+
+
+class Share(NamedTuple):
+    """A part's share of its term's time and of its improvements."""
+
+    time: float = 1.0
+    improvements: float = 1.0
 
 
 def places(place: Place) -> Iterator[Place]:
     yield place
+    owner = place if searches(place.value) else place.owner
     for slot in place.value.slots() if isinstance(place.value, Term) else ():
         held, parameter = getattr(place.value, slot.field), slot.parameter
-        weight = HEURISTIC_WEIGHT if parameter.sort is Sort.HEURISTIC else 1.0
-        weight = ABSENT_WEIGHT if slot.named_only and held == slot.default else weight
+        if held is None or slot.field in place.value.idle_fields() or not parameter.tuned:
+            continue
+        weight = WEIGHTS.get(parameter.sort, 1.0) * (ABSENT_WEIGHT if held in (0, slot.default) else 1.0)
         for index, value in enumerate(held if parameter.many else [held]):
             path = (*place.path, (slot.field, index))
-            yield from places(Place(path, value, parameter, parameter.role or place.role, weight))
+            yield from places(Place(path, value, parameter, parameter.role or place.role, weight, owner))
 
 
 def replaced(term: Any, path: Path, value: Any) -> Any:
@@ -55,14 +78,32 @@ def replaced(term: Any, path: Path, value: Any) -> Any:
 
 
 class Breeder:
-    """Each method may raise `InputError`, if what it tried is no term."""
+    """Each method may raise `InputError`, if what it tried is no term.
 
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar, self.rng = grammar, grammar.rng
+    The `shares` of the parent's parts aim it: it changes what takes the time, and drops what gains little for it.
+    """
+
+    def __init__(
+        self, grammar: Grammar, patterns: Patterns | None = None, shares: Mapping[Term, Share] | None = None
+    ) -> None:
+        self.grammar, self.rng, self.shares = grammar, grammar.rng, shares or {}
+        self.patterns = patterns or Patterns(grammar, [], [])
+        self.favourites = favourites_of({part: share.time for part, share in self.shares.items()})
 
     def mutate(self, root: Place) -> Any:
-        place = self._pick(list(places(root)))
-        return replaced(root.value, place.path, self._changed(place))
+        found = list(places(root))
+        parts = [place for place in found if searches(place.value)]
+        ways = [
+            (9, self._changed, [place for place in found if not searches(place.value)]),
+            (4, self._grafted, parts),
+            (4, self._varied, [place for place in parts if isinstance(place.value, LNS)]),
+            (3, self._shortened, [place for place in parts if children(place.value)]),
+            (1, self._wrapped, parts),
+            (0.5, self._redrawn, parts),
+        ]
+        _, change, among = self.rng.choices(ways, [weight * bool(among) for weight, _, among in ways])[0]
+        place = self._pick(among)
+        return self._with(root, place, change(place))
 
     def cross(self, root: Place, donor: Place) -> Any:
         """A sub-term gives way to one that has a like place in the donor."""
@@ -73,21 +114,61 @@ class Breeder:
             if gift.parameter == place.parameter or (searches(gift.value) and type(gift.value) is type(place.value))
         ]
         gift = self.rng.choice(gifts or [place.value])
-        beside = searches(gift) and place.parameter.sort is Sort.IMPROVER and self.grammar.chance(0.3)
-        return replaced(root.value, place.path, self._joined(place.value, gift) if beside else gift)
+        beside = isinstance(gift, LNS) and place.parameter.sort is Sort.IMPROVER and self.grammar.chance(0.5)
+        return self._with(root, place, self._joined(place.value, gift) if beside else gift)
+
+    def hybrid(self, root: Place, sort: Sort) -> Any:
+        """A known kind of step under a known criterion, after the parent's first builder or a known one."""
+        if LNS not in self.patterns.known or not Sort.IMPROVER.admits(sort):
+            return self._grafted(root)
+        body = self.patterns.draw(LNS if self.grammar.chance(0.7) else ACCEPT.slots()[1].parameter, self.favourites)
+        improver = UNTIL(Percent(100), ACCEPT(self._criterion(), body))  # type: ignore[arg-type]
+        if sort is Sort.IMPROVER:
+            return improver
+        if isinstance(root.value, DO) and self.grammar.chance(0.7):
+            return DO(root.value.builder, improver)
+        return DO(self.patterns.draw(DO.slots()[0].parameter, self.favourites), improver)  # type: ignore[arg-type]
 
     def _pick(self, found: list[Place]) -> Place:
-        return self.rng.choices(found, [place.weight for place in found])[0]
+        def aim(place: Place) -> float:
+            part = place if searches(place.value) else place.owner
+            return LEAST_AIM + self._share(part and part.value).time
+
+        return self.rng.choices(found, [place.weight * aim(place) for place in found])[0]
+
+    def _share(self, part: Any) -> Share:
+        return self.shares.get(part, Share())
+
+    def _with(self, root: Place, place: Place, value: Any) -> Any:
+        part = place if searches(place.value) else place.owner
+        if part is None or not self.grammar.chance(EVERYWHERE_CHANCE):
+            return replaced(root.value, place.path, value)
+        changed = replaced(part.value, place.path[len(part.path) :], value)
+        return rewritten(root.value, lambda each: changed if each == part.value else each)
 
     def _changed(self, place: Place) -> Any:
         value, parameter, grammar = place.value, place.parameter, self.grammar
+        if parameter.sort is Sort.CRITERION:
+            return self._criterion()
+        if parameter.adapts and self.patterns.known and grammar.chance(0.15):
+            return AUTO()
         if parameter.sort is Sort.NUMBER and not isinstance(value, Term) and grammar.chance(NUDGE_CHANCE):
             is_spread = parameter.drawn and parameter.share and grammar.chance(0.25)
             return grammar.spread(parameter, value) if is_spread else self._nudged(parameter, value)
-        if not searches(value):
-            return grammar.draw(parameter, place.role)
-        change = self.rng.choice([self._redrawn, self._wrapped, self._shortened, self._shortened, self._doubled])
-        return change(place)
+        return grammar.draw(parameter, place.role)
+
+    def _criterion(self) -> Any:
+        """Mostly temperatures that do not depend on the size of the instance, so that they carry over."""
+        chance = self.rng.random()
+        if chance < 0.3:
+            return ANNEAL()
+        if chance < 0.8:
+            first = math.exp(self.rng.uniform(math.log(0.03), 0))
+            last = first / math.exp(self.rng.uniform(math.log(3), math.log(30)))
+            per = self.rng.choice(["element", "unit"])
+            return ANNEAL(float(f"{first:.1g}"), float(f"{last:.1g}"), per=per)
+        parameter = ACCEPT.slots()[0].parameter
+        return self.patterns.draw(parameter, {}) if chance < 0.93 else self.grammar.draw(parameter)
 
     def _nudged(self, parameter: Parameter, value: float | Percent) -> float | Percent:
         span, step = allowed(parameter, value), self.rng.gauss(0, NUDGE_DEVIATION)
@@ -95,32 +176,44 @@ class Breeder:
             return span.argument(amount(value) + 30 * step)
         return span.argument((amount(value) + span.whole) * math.exp(step) - span.whole)
 
+    def _grafted(self, place: Place) -> Any:
+        """What a known term has in such a place."""
+        if not place.path and place.parameter not in self.patterns.known and self.patterns.others:
+            return self.patterns.filled(self.rng.choice(self.patterns.others), self.favourites)
+        by_operator = place.parameter.many or isinstance(place.value, LNS)
+        key = type(place.value) if by_operator else place.parameter
+        return self.patterns.draw(key, self.favourites) if key in self.patterns.known else self._redrawn(place)
+
+    def _varied(self, place: Place) -> Any:
+        """The step, beside another kind of step."""
+        if LNS in self.patterns.known and self.grammar.chance(0.3):
+            return self._joined(place.value, self._grafted(place))
+        step = place._replace(path=(), owner=None)
+        detail = self._pick([each for each in places(step) if each.parameter.role or each.parameter.adapts])
+        return self._joined(place.value, replaced(place.value, detail.path, self._changed(detail)))
+
+    def _joined(self, usual: Any, other: Any) -> Term:
+        if self.grammar.chance(0.3):
+            return ADAPT(usual, other)  # type: ignore[call-arg]
+        times = self.rng.choice([1, 3, 8])
+        return THEN(LOOP(times, usual) if times > 1 else usual, other)  # type: ignore[call-arg, arg-type]
+
+    def _shortened(self, place: Place) -> Any:
+        paths, held = zip(*children(place.value), strict=True)
+        shares = [self._share(part) for part in held]
+        if len(held) == 1 or self.grammar.chance(0.5):
+            return self.rng.choices(held, [LEAST_AIM**2 + share.time for share in shares])[0]
+        waste = [(LEAST_AIM + share.time) / (LEAST_AIM + share.improvements) for share in shares]
+        return without(place.value, self.rng.choices(paths, waste))
+
     def _redrawn(self, place: Place) -> Any:
-        return self.grammar.draw(place.parameter, depth=len(place.path))
+        return self.grammar.draw(place.parameter, place.role, depth=len(place.path))
 
     def _wrapped(self, place: Place) -> Any:
         wrappers = self.grammar.wrappers(place.value.sort)
+        if not wrappers:
+            raise InputError("nothing can hold it")
         usual = [wrapper for wrapper in wrappers if wrapper[0].__name__ in place.parameter.usual]
         operator, field = self.rng.choice(usual if usual and self.grammar.chance(0.6) else wrappers)
-        return self.grammar.apply(operator, place.parameter.sort, depth=len(place.path), **{field: place.value})
-
-    def _shortened(self, place: Place) -> Any:
-        parts = [argument for _, _, argument in place.value.arguments() if searches(argument)]
-        if isinstance(place.value, Variadic) and len(parts) > 2:
-            parts.pop(self.rng.randrange(len(parts)))
-            return type(place.value)(*parts, **place.value.named())
-        return self.rng.choice(parts) if parts else self._redrawn(place)
-
-    def _doubled(self, place: Place) -> Any:
-        """The search, beside a variant of itself."""
-        own = place._replace(path=())
-        details = [detail for detail in places(own) if len(detail.path) == 1 and not searches(detail.value)]
-        if not details:
-            return self._wrapped(place)
-        detail = self._pick(details)
-        return self._joined(place.value, replaced(place.value, detail.path, self._changed(detail)))
-
-    def _joined(self, one: Term, other: Term) -> Term:
-        if isinstance(one, Variadic):
-            return type(one)(*one.parts(), other, **one.named())
-        return self.rng.choice([each for each in self.grammar.operators if issubclass(each, Variadic)])(one, other)
+        given = {field: place.value} | ({"criterion": self._criterion()} if operator is ACCEPT else {})
+        return self.grammar.apply(operator, place.parameter.sort, depth=len(place.path), **given)

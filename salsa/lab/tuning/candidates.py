@@ -1,146 +1,194 @@
-"""Proposing terms: Optuna fills TUNE and CHOICE, and evolution fills ANY."""
+"""Proposing terms: each fills the template's holes."""
 
 import random
-import warnings
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
 import attrs
-import optuna
 
 from salsa import api
 from salsa.errors import InputError
-from salsa.lab.tuning.breeding import Breeder, Place
+from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
+from salsa.lab.tuning.measures import Measures
+from salsa.lab.tuning.parts import parts, pruned, rewritten, usage
+from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
 from salsa.lab.tuning.template import Opening, Template
-from salsa.language import Sort, Term
+from salsa.language import Percent, Sort, Term
 from salsa.plugin import Instance
-from salsa.search.operators.holes import ANY, TUNE
+from salsa.search.operators.holes import ANY
+from salsa.search.operators.sequence import THEN
+from salsa.search.operators.team import TEAM
+from salsa.search.operators.until import UNTIL
 
-# For this share of the time terms are drawn afresh, and later with this chance.
-EXPLORING_SHARE, FRESH_CHANCE = 0.08, 0.08
-CROSS_CHANCE, FURTHER_MUTATION_CHANCE = 0.2, 0.4
-# The mean rank of a parent at the start and at the end.
-FIRST_PARENT_RANK, LAST_PARENT_RANK = 10.0, 1.5
-SHORTER_PARENT_CHANCE = 0.25
-LARGEST_FILLING = 70
+CROSS_CHANCE, FURTHER_MUTATION_CHANCE = 0.1, 0.2
+# How many of the hybrids are rather whole terms of other problems, or mutants.
+WHOLE_PATTERN_CHANCE, MUTANT_CHANCE = 0.08, 0.15
+MEAN_PARENT_RANK = 1.2
+# A child may be larger only if its parent is.
+LARGEST_FILLING = 120
 MOST_TRIES = 200
 
 
 @attrs.define(eq=False)
 class Candidate:
-    """`value` is its mean loss, or an estimate of that if it was dropped early."""
+    """`fillings` go by the names of the template's openings. It has none if parts of the template were removed."""
 
     term: Term
-    trial: optuna.Trial
     fillings: dict[str, Any]
-    value: float = 0.0
+    runs: list[Measures] = attrs.Factory(list)
 
 
 class Proposer:
-    def __init__(self, template: Template, instance: Instance, sort: Sort, seed: int) -> None:
-        self.template, self.instance, self.sort, self.rng = template, instance, sort, random.Random(seed)
-        self.grammar = Grammar(instance, self.rng) if template.breeds else None
-        with warnings.catch_warnings(action="ignore"):
-            sampler = optuna.samplers.TPESampler(seed=seed % 2**32, multivariate=True, group=True, constant_liar=True)
-        self.study = optuna.create_study(sampler=sampler)
-        self.ranked: list[Candidate] = []
-        self.seen: set[Term] = set()
+    """An open template begins with `start`, if that is given. `bundled` lets synthesis use the problem's own terms."""
 
-    def first(self) -> Candidate:
-        """The starting term."""
+    def __init__(
+        self,
+        template: Template,
+        instance: Instance,
+        sort: Sort,
+        *,
+        seed: int,
+        cores: int,
+        bundled: bool,
+        start: Term | None,
+    ) -> None:
+        self.cores = cores
+        self.template, self.instance, self.sort, self.rng = template, instance, sort, random.Random(seed)
+        self.seen: dict[Term, Candidate] = {}
+        self.bred = [opening for opening in template.openings.values() if isinstance(opening.hole, ANY)]
+        if self.bred:
+            self.grammar = Grammar(instance, self.rng)
+            self.patterns = Patterns(self.grammar, own_terms(instance, bundled), other_terms(instance.problem.name))
+        self.start = self.of_term(start) if start else self._first()
+
+    def candidate(self, fillings: dict[str, Any]) -> Candidate:
+        """Raises `InputError` if they do not fit together."""
+        return self._checked(self.template.filled(fillings), fillings)
+
+    def of_term(self, term: Term) -> Candidate:
+        return self._checked(term, {self.bred[0].name: term} if self.template.is_open else {})
+
+    def _checked(self, term: Term, fillings: dict[str, Any]) -> Candidate:
+        if term not in self.seen:
+            self.seen[term] = Candidate(api.load_term(term, self.instance.problem, self.sort), fillings)
+        return self.seen[term]
+
+    def _first(self) -> Candidate:
         starts = {
-            opening.name: self.template.start_of(opening) if isinstance(opening.hole, TUNE) else 0
+            opening.name: opening.span().exactly(self.template.start_of(opening))
             for opening in self.template.openings.values()
             if not isinstance(opening.hole, ANY)
         }
-        for _ in range(MOST_TRIES if self.grammar else 1):
-            self.study.enqueue_trial(starts)
+        for attempt in range(MOST_TRIES if self.bred else 1):
+            known = {opening.name: self._known(opening)[attempt:] for opening in self.bred}
             try:
-                return self._candidate(self.study.ask(), None, 0.0)
+                return self.candidate(starts | {o.name: (known[o.name] or [self._shortest(o)])[0] for o in self.bred})
             except InputError as error:
                 fault = error
         raise InputError(f"the template's starting term is wrong: {fault}")
 
-    def propose(self, progress: float) -> Candidate | None:
-        """None if nothing new turns up."""
-        for _ in range(MOST_TRIES):
-            is_fresh = progress < EXPLORING_SHARE or self.rng.random() < FRESH_CHANCE * (1 - progress)
-            trial = self.study.ask()
-            for _ in range(10 if self.grammar else 1):
-                with suppress(InputError):
-                    return self._candidate(trial, {} if is_fresh else self._parent(progress).fillings, progress)
-            # Told as the worst, so that the sampler moves away from what is wrong or known.
-            self.study.tell(trial, self.ranked[-1].value)
-        return None
+    def _known(self, opening: Opening) -> list[Term]:
+        if self.template.is_open and self.sort is Sort.BUILDER:
+            return self.patterns.own
+        found = self.patterns.own_for(opening.parameter)
+        return [part for part in found if opening.hole.sort.admits(part.sort) and not opening.parameter.role]
 
-    def carry_over(self, count: int) -> list[Candidate]:
-        """The best so far, to be ranked anew on longer runs."""
-        best, self.ranked = self.ranked[:count], []
-        return best
-
-    def report(self, candidate: Candidate, value: float | None) -> None:
-        """Without a value it counts as the worst, and never breeds."""
-        self.study.tell(candidate.trial, self.ranked[-1].value if value is None else value, skip_if_finished=True)
-        if value is not None:
-            candidate.value = value
-            self.ranked = sorted([*self.ranked, candidate], key=lambda each: (each.value, size(each.term)))
-
-    def _candidate(self, trial: optuna.Trial, inherited: dict[str, Any] | None, progress: float) -> Candidate:
-        fillings: dict[str, Any] = {}
-        bred = self.rng.choice(list(inherited)) if inherited else None
-
-        def pick(opening: Opening) -> Any:
-            if not isinstance(opening.hole, ANY):
-                return self._suggest(trial, opening, is_start=inherited is None)
-            fillings[opening.name] = self._filling(opening, inherited, opening.name == bred, progress)
-            return fillings[opening.name]
-
-        term = api.load_term(self.template.fill(pick), self.instance.problem, self.sort)
-        if term in self.seen or any(size(filling) > LARGEST_FILLING for filling in fillings.values()):
-            raise InputError("it is known, or too large")
-        self.seen.add(term)
-        return Candidate(term, trial, fillings)
-
-    def _suggest(self, trial: optuna.Trial, opening: Opening, is_start: bool) -> Any:
-        options = opening.hole.examples()
-        if not isinstance(opening.hole, TUNE):
-            return options[trial.suggest_categorical(opening.name, range(len(options)))]
-        span = opening.span()
-        if span.whole:
-            return span.argument(
-                trial.suggest_int(opening.name, int(span.low), int(span.high), log=span.is_logarithmic)
-            )
-        value = trial.suggest_float(opening.name, span.low, span.high, log=span.is_logarithmic)
-        # The start is not rounded.
-        return (span._replace(low=value, high=value) if is_start else span).argument(value)
-
-    def _filling(self, opening: Opening, inherited: dict[str, Any] | None, breeds: bool, progress: float) -> Any:
-        assert self.grammar is not None
-        grammar, parameter = self.grammar, attrs.evolve(opening.parameter, sort=opening.hole.sort)
-        if inherited is None:
-            return self._shortest(grammar, Place((), None, parameter, opening.role))
-        if opening.name not in inherited:
-            return grammar.draw(parameter, opening.role)
-        place, breeder = Place((), inherited[opening.name], parameter, opening.role), Breeder(grammar)
-        donor = self._parent(progress).fillings.get(opening.name)
-        if breeds and donor is not None and grammar.chance(CROSS_CHANCE):
-            return breeder.cross(place, place._replace(value=donor))
-        while breeds:
-            place, breeds = place._replace(value=breeder.mutate(place)), grammar.chance(FURTHER_MUTATION_CHANCE)
-        return place.value
-
-    def _shortest(self, grammar: Grammar, place: Place) -> Any:
-        drawn, parameter = [], place.parameter
+    def _shortest(self, opening: Opening) -> Any:
+        drawn, parameter = [], self._place(opening, None).parameter
         if parameter.sort is not Sort.NUMBER:
             parameter = attrs.evolve(parameter, usual=())
         for _ in range(MOST_TRIES):
             with suppress(InputError):
-                drawn.append(grammar.draw(parameter, place.role, DEEPEST))
-        wanted = place.parameter.sort
-        return min(drawn, key=lambda value: (isinstance(value, Term) and value.sort is not wanted, size(value)))
+                drawn.append(self.grammar.draw(parameter, opening.role, DEEPEST))
+        return min(drawn, key=lambda value: (isinstance(value, Term) and value.sort is not parameter.sort, size(value)))
 
-    def _parent(self, progress: float) -> Candidate:
-        mean_rank = FIRST_PARENT_RANK * (LAST_PARENT_RANK / FIRST_PARENT_RANK) ** min(1.0, progress)
-        pair = [self.ranked[int(self.rng.expovariate(1 / mean_rank)) % len(self.ranked)] for _ in range(2)]
-        return min(pair, key=lambda each: size(each.term)) if self.rng.random() < SHORTER_PARENT_CHANCE else pair[0]
+    def known(self) -> list[Candidate]:
+        """The start, and the start with each known filling of an ANY."""
+        found = [self.start]
+        for opening in self.bred:
+            for filling in self._known(opening):
+                with suppress(InputError):
+                    found.append(self.candidate(self.start.fillings | {opening.name: filling}))
+        return list(dict.fromkeys(found))
+
+    def hybrids(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
+        def hybrid(breeder: Breeder, place: Place, opening: Opening) -> Any:
+            if self.template.is_open and self.patterns.others and self.grammar.chance(WHOLE_PATTERN_CHANCE):
+                return self.patterns.filled(self.rng.choice(self.patterns.others), breeder.favourites)
+            is_rebuild = opening.hole.sort is Sort.BUILDER and not self.template.is_open
+            if is_rebuild or self.grammar.chance(MUTANT_CHANCE):
+                return breeder.mutate(place)
+            return breeder.hybrid(place, opening.hole.sort)
+
+        return self._children(parents, count, hybrid)
+
+    def mutants(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
+        def mutant(breeder: Breeder, place: Place, opening: Opening) -> Any:
+            if self.grammar.chance(CROSS_CHANCE):
+                return breeder.cross(place, place._replace(value=self.rng.choice(parents).fillings[opening.name]))
+            value = breeder.mutate(place)
+            return (
+                breeder.mutate(place._replace(value=value)) if self.grammar.chance(FURTHER_MUTATION_CHANCE) else value
+            )
+
+        return self._children(parents, count, mutant)
+
+    def _children(
+        self, parents: Sequence[Candidate], count: int, breed: Callable[[Breeder, Place, Opening], Any]
+    ) -> list[Candidate]:
+        """New ones only; fewer if those are hard to find."""
+        breeders = [Breeder(self.grammar, self.patterns, _shares(parent)) for parent in parents]
+        found: list[Candidate] = []
+        for _ in range(20 * count):
+            rank, opening = int(self.rng.expovariate(1 / MEAN_PARENT_RANK)) % len(parents), self.rng.choice(self.bred)
+            fillings, known = parents[rank].fillings, len(self.seen)
+            with suppress(InputError):
+                filling = self._tidy(breed(breeders[rank], self._place(opening, fillings[opening.name]), opening))
+                if size(filling) <= max(LARGEST_FILLING, size(fillings[opening.name])):
+                    child = self.candidate(fillings | {opening.name: filling})
+                    found += [child] * (len(self.seen) > known)
+            if len(found) == count:
+                break
+        return found
+
+    def _place(self, opening: Opening, filling: Any) -> Place:
+        return Place((), filling, attrs.evolve(opening.parameter, sort=opening.hole.sort), opening.role)
+
+    def pruned(self, candidate: Candidate, share: float) -> Candidate:
+        """Without the parts that never ran with this share of the time limit."""
+        outcomes = [run.outcome for run in candidate.runs if run.share == share]
+        term = pruned(candidate.term, outcomes)
+        with suppress(InputError):
+            return self.of_term(self._tidy(term) if self.template.is_open else term)
+        return candidate
+
+    def _tidy(self, filling: Any) -> Any:
+        """The same search, as far as runs within the time limit can tell."""
+
+        def tidied(term: Term) -> Term:
+            # A share carries over to longer limits, where these seconds would leave the rest unused.
+            if isinstance(term, UNTIL) and isinstance(term.seconds, int | float):
+                return UNTIL(Percent(100), term.body) if term.seconds >= self.template.time_limit else term
+            if isinstance(term, THEN):
+                stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
+                return THEN(*(stage for some in stages for stage in some))
+            if isinstance(term, TEAM) and len(term.branches) == 1 and self.cores == 1:
+                return term.branches[0]
+            return term
+
+        return rewritten(filling, tidied)
+
+
+def _shares(candidate: Candidate) -> dict[Term, Share]:
+    used = usage(candidate.term, [run.outcome for run in candidate.runs])
+    seconds, improvements = used[()].seconds, used[()].improvements
+    shares: dict[Term, Share] = {}
+    for path, part in parts(candidate.term) if seconds else ():
+        before = shares.get(part, Share(0.0, 0.0))
+        shares[part] = Share(
+            before.time + used[path].seconds / seconds,
+            before.improvements + used[path].improvements / max(1, improvements),
+        )
+    return shares

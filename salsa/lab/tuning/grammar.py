@@ -14,7 +14,8 @@ from salsa.language import OPERATORS, Percent, Sort, Term, Variadic
 from salsa.language.parameters import Parameter
 from salsa.language.terms import Slot
 from salsa.plugin import Instance
-from salsa.search.operators.numbers import RANDOM
+from salsa.search.operators.colgen import COLGEN
+from salsa.search.operators.numbers import RANDOM, SIZE
 from salsa.search.run import Settings
 
 USUAL_CHANCE = 0.85
@@ -29,16 +30,19 @@ class Grammar:
     """What it draws has the right sorts. It may still be wrong, as with heuristics of two models."""
 
     def __init__(self, instance: Instance, rng: random.Random) -> None:
-        models, self.rng = instance.problem.models, rng
+        models, self.instance, self.rng = instance.problem.models, instance, rng
         self.heuristics = {
             "variable": [each.name for model in models for each in model.variables],
             "value": [each.name for model in models for _ in model.variables for each in model.values],
             "fragment": [each.name for each in instance.problem.fragments],
         }
-        self.operators = [
+        self.unsupported = {
             operator
-            for _, operator in sorted(OPERATORS.items())
-            if operator.BRED and self._has_heuristics(operator) and _is_supported(operator, instance)
+            for operator in OPERATORS.values()
+            if not (self._has_heuristics(operator) and _is_supported(operator, instance))
+        }
+        self.operators = [
+            operator for _, operator in sorted(OPERATORS.items()) if operator.BRED and operator not in self.unsupported
         ]
 
     def _has_heuristics(self, operator: type[Term]) -> bool:
@@ -110,10 +114,14 @@ class Grammar:
 
 def _is_supported(operator: type[Term], instance: Instance) -> bool:
     """A builder that needs no argument is wired once, which shows whether the problem lacks a capability."""
-    if getattr(operator, "SORT", None) is not Sort.BUILDER or any(slot.required for slot in operator.slots()):
-        return True
+    problem = instance.problem
     try:
-        api.prepare(operator(), instance, Settings())
+        if operator is COLGEN:
+            return bool(problem.pricing) and problem.master(instance.data) is not None
+        if operator is SIZE:
+            problem.size(instance.data)
+        elif getattr(operator, "SORT", None) is Sort.BUILDER and not any(slot.required for slot in operator.slots()):
+            api.prepare(operator(), instance, Settings())
     except InputError:
         return False
     return True

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from salsa.language import Percent
 from salsa.language.parameters import Parameter, normalise
 
-# A number without a range of its own is tuned within this factor.
-REACH = 2.5
+# A number without a range of its own is tuned within this factor. One that synthesis drew may be further off.
+REACH, BRED_REACH = 2.5, 3.5
 
 
 class Span(NamedTuple):
@@ -28,13 +28,35 @@ class Span(NamedTuple):
     def middle(self) -> float:
         return math.sqrt(self.low * self.high) if self.is_logarithmic else (self.low + self.high) / 2
 
+    def at(self, coordinate: float) -> float:
+        """From the low end at 0 to the high end at 1. Each whole number has a stretch of its own."""
+        low, high = self._edges()
+        value = low + coordinate * (high - low)
+        return min(self.high, max(self.low, math.exp(value) if self.is_logarithmic else value))
+
+    def coordinate(self, value: float) -> float:
+        low, high = self._edges()
+        return ((math.log(value) if self.is_logarithmic else value) - low) / (high - low) if low < high else 0.0
+
+    def _edges(self) -> tuple[float, float]:
+        low, high = self.low - self.whole / 2, self.high + self.whole / 2
+        return (math.log(low), math.log(high)) if self.is_logarithmic else (low, high)
+
     def clipped(self, value: float) -> float:
-        """To three significant digits, unless the span is narrower."""
-        digits = 3 + max(0, int(math.log10(self.high / (self.high - self.low)))) if self.low < self.high else 3
-        return float(min(self.high, max(self.low, round(value) if self.whole else float(f"{value:.{digits}g}"))))
+        """To two significant digits, unless the span is narrow."""
+        narrowness = 2 * self.high / (self.high - self.low) if self.low < self.high else 1
+        value = rounded(value, 2 + int(math.log10(narrowness)))
+        return float(min(self.high, max(self.low, round(value) if self.whole else value)))
 
     def argument(self, value: float) -> float | Percent:
-        return Percent(self.clipped(value)) if self.is_share else normalise(self.clipped(value))
+        return self.exactly(self.clipped(value))
+
+    def exactly(self, value: float) -> float | Percent:
+        return Percent(value) if self.is_share else normalise(value)
+
+
+def rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
 
 
 def amount(value: float | Percent) -> float:
@@ -48,10 +70,10 @@ def allowed(parameter: Parameter, like: float | Percent) -> Span:
     return Span(parameter.low, parameter.high, parameter.whole, False)
 
 
-def around(parameter: Parameter, value: float | Percent) -> Span:
+def around(parameter: Parameter, value: float | Percent, reach: float = REACH) -> Span:
     limits, middle = allowed(parameter, value), amount(value)
     if limits.high == 100 and not limits.is_share:  # A percentage, such as a determinism.
         low, high = middle - 30, middle + 30
     else:
-        low, high = middle / REACH, max(middle * REACH, 2 * limits.whole)
+        low, high = middle / reach, max(middle * reach, 2 * limits.whole)
     return limits._replace(low=min(middle, limits.clipped(low)), high=max(middle, limits.clipped(high)))

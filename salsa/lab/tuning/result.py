@@ -1,19 +1,26 @@
 """What tuning gives back."""
 
 import textwrap
+from collections.abc import Iterator
 
 import attrs
 
 import salsa
+from salsa.lab.tuning.ablation import Worth
+from salsa.lab.tuning.naming import names_for, with_definitions
 from salsa.lab.tuning.verdict import Verdict
-from salsa.language import Term, pretty
+from salsa.language import Term
+from salsa.language.printer import flat, outline
 
-WIDTH = 118
+WIDTH, LONGEST_LABEL, LONGEST_START = 118, 60, 300
 
 
 @attrs.frozen(kw_only=True)
 class Tuning:
-    """`term` is the `winner` of the races, unless that gained nothing on fresh seeds: then it is the `start`."""
+    """`term` is the `winner` of the races, unless that gained nothing on fresh seeds: then it is the `start`.
+
+    The `verdicts` hold the winner against the start. `worths` are those of its parts.
+    """
 
     term: Term
     winner: Term
@@ -23,24 +30,51 @@ class Tuning:
     runs: int
     failures: int
     setting: str
+    against_auto: tuple[Verdict, ...] = ()
+    starts_from_auto: bool = False
+    worths: tuple[Worth, ...] = ()
+    loss: str = "final"
 
     @property
     def is_better(self) -> bool:
         return bool(self.verdicts) and all(verdict.is_better for verdict in self.verdicts)
 
+    def remarks(self) -> Iterator[str]:
+        failed = f", of which {self.failures:,} crashed or hung" if self.failures else ""
+        counts = f"{self.candidates:,} terms, {self.runs:,} runs{failed}"
+        yield f"Tuned by salsa {salsa.__version__} {self.setting}: {counts}."
+        yield from (f"The winner against auto, {verdict}" for verdict in self.against_auto)
+        if self.verdicts and not self.starts_from_auto:
+            yield f"The start was {_shortened(str(self.start), LONGEST_START)}"
+            yield from (f"The winner against the start, {verdict}" for verdict in self.verdicts)
+        if self.candidates == 1:
+            yield "No other term was tried: the holes or the budget leave no room."
+        if self.term == self.start:
+            yield "Tuning found no better term, so this is the starting term."
+        elif any(verdict.finding == "worse" for verdict in self.against_auto):
+            yield "The problem's auto did better than this term. `salsa tune auto` starts from it."
+
+    def worth_rows(self) -> Iterator[tuple[str, str, str, str]]:
+        """A table with its header. It is that of `term`, so it is empty where the winner was not kept."""
+        measure = "primal integral" if self.loss == "anytime" else "gap"
+        yield "without", f"{measure} grows by", "worse in", "time"
+        names = names_for(self.term)
+        for worth in self.worths if self.term == self.winner else ():
+            label = outline(worth.part) if worth.is_wrapper else names.get(worth.part) or flat(worth.part, names)
+            loss = f"no answer in {worth.unsolved}" if worth.unsolved else f"{worth.loss:.2g} points"
+            yield _shortened(label, LONGEST_LABEL), loss, f"{worth.worse} of {worth.runs} runs", f"{worth.time:.0%}"
+
     def __str__(self) -> str:
         """A term file."""
-        failed = f", of which {self.failures:,} crashed or hung" if self.failures else ""
-        remarks = [
-            f"Tuned by salsa {salsa.__version__} {self.setting}: {self.candidates:,} terms, {self.runs:,} runs{failed}."
-        ]
-        if self.verdicts:
-            remarks += [f"The start was {self.start}", *(f"The winner {verdict}" for verdict in self.verdicts)]
-        if self.candidates == 1:
-            remarks.append("No other term was tried: the holes or the budget leave no room.")
-        if self.term == self.start:
-            remarks.append("Tuning found no better term, so this is the starting term.")
         # Wrapping also turns the line breaks in a file's name into spaces.
-        lines = (line for remark in remarks for line in textwrap.wrap(remark, WIDTH, break_on_hyphens=False))
+        lines = [line for remark in self.remarks() for line in textwrap.wrap(remark, WIDTH, break_on_hyphens=False)]
+        if len(rows := list(self.worth_rows())) > 1:
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            lines += ["", "What each part is worth:"]
+            lines += ["  " + "  ".join(map(str.ljust, row, widths)) for row in rows]
         comments = ("# " + "".join(each if each.isprintable() else " " for each in line) for line in lines)
-        return "\n".join([*comments, "", pretty(self.term), ""])
+        return "\n".join([*map(str.rstrip, comments), "", with_definitions(self.term), ""])
+
+
+def _shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 3] + "..."

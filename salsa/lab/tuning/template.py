@@ -1,16 +1,16 @@
 """A term with holes: finding them, making them, and filling them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import attrs
 
-from salsa.lab.tuning.numbers import Span, amount, around
+from salsa.lab.tuning.numbers import BRED_REACH, REACH, Span, amount, around
 from salsa.language import Hole, Percent, Sort, Term
 from salsa.language.parameters import Parameter
 from salsa.language.terms import Slot
-from salsa.search.operators.holes import ANY, TUNE
+from salsa.search.operators.holes import ANY, CHOICE, TUNE
 
 
 class Opening(NamedTuple):
@@ -22,42 +22,56 @@ class Opening(NamedTuple):
     role: str
 
     def span(self) -> Span:
-        return Span.of(self.parameter, *self.hole.examples())
+        """That of a CHOICE has the indices of its options."""
+        if isinstance(self.hole, TUNE):
+            return Span.of(self.parameter, *self.hole.examples())
+        return Span(0, len(self.hole.examples()) - 1, True, False)
 
 
 class Template:
     """A hole is known by its identity, so all uses of a definition are filled alike.
 
-    A term without holes gets one around each of its numbers, which then starts from that number.
+    With `loosen`, the term gets a hole around each of its numbers, which then starts from that number. If it `is_bred`,
+    equal parts count as one definition, and the numbers that are 0 or have no effect stay.
     """
 
-    def __init__(self, term: Term, parameter: Parameter, loosen: bool, time_limit: float = math.inf) -> None:
-        self.starts, self.time_limit = dict[int, float](), time_limit
+    def __init__(
+        self, term: Term, parameter: Parameter, loosen: bool, time_limit: float = math.inf, is_bred: bool = False
+    ) -> None:
+        self.starts, self.time_limit, self.is_bred = dict[int, float](), time_limit, is_bred
         self.term = self._loosened(term, parameter, {}) if loosen else term
         self.openings: dict[int, Opening] = {}
         self._survey(self.term, parameter, "")
         self.breeds = any(isinstance(opening.hole, ANY) for opening in self.openings.values())
 
-    def _loosened(self, term: Term, outer: Parameter, done: dict[int, Term]) -> Term:
+    @property
+    def is_open(self) -> bool:
+        """Whether it leaves the whole term to synthesis."""
+        return isinstance(self.term, ANY)
+
+    def _loosened(self, term: Term, outer: Parameter, done: dict[object, Term]) -> Term:
         def loosen(slot: Slot, argument: Any) -> Any:
             parameter = _within(outer, slot)
             if isinstance(argument, Term):
                 return self._loosened(argument, parameter, done)
             if parameter.sort is not Sort.NUMBER or argument == Percent(100):
                 return argument
+            if self.is_bred and (argument == 0 or slot.field in term.idle_fields() or not parameter.tuned):
+                return argument
             # No run would show the effect of a time beyond its limit.
             if slot.name == "seconds" and not isinstance(argument, Percent) and argument >= self.time_limit:
                 return argument
-            span = around(parameter, argument)
+            span = around(parameter, argument, BRED_REACH if self.is_bred else REACH)
             if span.low == span.high:
                 return argument
             hole = TUNE(*(Percent(end) if span.is_share else end for end in (span.low, span.high)))
             self.starts[id(hole)] = amount(argument)
             return hole
 
-        if id(term) not in done:
-            done[id(term)] = term.mapped(loosen)
-        return done[id(term)]
+        key = term if self.is_bred and term.sort is not Sort.NUMBER else id(term)
+        if key not in done:
+            done[key] = term.mapped(loosen)
+        return done[key]
 
     def _survey(self, value: Any, parameter: Parameter, role: str) -> None:
         role = parameter.role or role
@@ -72,8 +86,19 @@ class Template:
                 self._survey(argument, _within(parameter, slot), role)
 
     def start_of(self, opening: Opening) -> float:
-        """Of a TUNE."""
-        return self.starts.get(id(opening.hole), opening.span().clipped(opening.span().middle()))
+        """Of a TUNE, or the index for a CHOICE."""
+        middle = opening.span().clipped(opening.span().middle()) if isinstance(opening.hole, TUNE) else 0
+        return self.starts.get(id(opening.hole), middle)
+
+    def filled(self, fillings: Mapping[str, Any]) -> Term:
+        """They go by the openings' names. That of a CHOICE is an index."""
+        return self.fill(
+            lambda opening: (
+                opening.hole.options[fillings[opening.name]]
+                if isinstance(opening.hole, CHOICE)
+                else fillings[opening.name]
+            )
+        )
 
     def fill(self, pick: Callable[[Opening], Any]) -> Term:
         """Raises `InputError` if the picks do not fit together."""

@@ -1,17 +1,20 @@
-"""What a term is measured on, and by: instances with seeds, and a loss that is comparable across them."""
+"""Running terms on instances with seeds, and counting what that costs."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from salsa.lab.runs.instances import NamedInstance
-from salsa.lab.runs.job import Outcome
-from salsa.lab.runs.lab import Lab, Task
-from salsa.language import Term
+import attrs
 
-UNSOLVED_LOSS = 1000.0
-# Among runs of equal score the sooner wins, by too little to outweigh a real difference.
-TIME_WEIGHT = 1e-9
+from salsa.lab.runs.instances import NamedInstance
+from salsa.lab.runs.job import Job, Outcome
+from salsa.lab.runs.lab import OVERHEAD_SECONDS, Task
+from salsa.lab.tuning.measures import Measures, level
+from salsa.language import Term
+from salsa.search.run import Settings
+
+# How many runs the first guess of the overhead counts for.
+GUESSED_RUNS = 10
 
 
 class InstanceSeed(NamedTuple):
@@ -23,47 +26,69 @@ def instance_seeds(instances: Sequence[NamedInstance], count: int, first_seed: i
     return [InstanceSeed(instances[number % len(instances)], first_seed + number) for number in range(count)]
 
 
-class TrainingSet:
-    """A loss is 100 times a difference of logarithms, so about a percentage, whatever an instance's scale.
+class Request(NamedTuple):
+    """Each stage starts from the solution of the one before. The last gets `share` times the time limit.
 
-    It is that of the score, from the first one seen on the instance; where any solution will do, that of the time.
+    With a `start_seed`, the earlier stages have that seed, so that many requests can share their runs.
     """
 
-    def __init__(self, lab: Lab, time_limit: float) -> None:
-        self.lab, self.time_limit = lab, time_limit
-        self.references: dict[NamedInstance, float] = {}
+    stages: Sequence[Term]
+    pair: InstanceSeed
+    share: float = 1.0
+    milestones: tuple[tuple[float, float], ...] = ()
+    start_seed: int | None = None
+
+
+class TrainingSet:
+    """`slots` runs go at once. `spent` is the part of the budget that the runs so far have taken."""
+
+    def __init__(self, settings: Settings, slots: int) -> None:
+        self.settings, self.slots, self.time_limit = settings, slots, settings.time_limit or 0.0
+        self.outcomes: dict[str, Outcome] = {}
+        self.best_levels: dict[NamedInstance, float] = {}
         self.cut_short: set[Term] = set()
+        self.spent = self.searched = 0.0
 
-    def run(self, stages: Sequence[Term], pair: InstanceSeed, share: float = 1.0) -> Task[Outcome]:
-        """Each stage starts from the solution of the one before. The last gets a share of the time limit."""
-        start = None
-        for number, stage in enumerate(stages, start=1):
-            limit = self.time_limit * (share if number == len(stages) else 1.0)
-            outcome = yield self.lab.job(stage, pair.instance, pair.seed, start, time_limit=limit)
-            if outcome.stop_reason == "time" and limit == self.time_limit:
-                self.cut_short.add(stage)
-            start = outcome.solution_file
-            if start is None:
-                break
-        return outcome
+    def cost(self, share: float = 1.0) -> float:
+        """Of a run that takes all its time."""
+        overheads = self.spent * self.slots - self.searched + GUESSED_RUNS * OVERHEAD_SECONDS
+        return (share * self.time_limit + max(0.0, overheads) / (len(self.outcomes) + GUESSED_RUNS)) / self.slots
 
-    def loss(self, stages: Sequence[Term], pair: InstanceSeed, share: float = 1.0) -> Task[float]:
-        outcome = yield from self.run(stages, pair, share)
-        if not outcome.is_solved:
-            return UNSOLVED_LOSS
-        if outcome.objective is None:
-            return self.time_loss(outcome)
-        return self.score_loss(outcome, pair.instance) + TIME_WEIGHT * self.time_loss(outcome)
+    def affordable(self, deadline: float, share: float = 1.0) -> int:
+        return max(0, int((deadline - self.spent) / self.cost(share)))
 
-    def score_loss(self, outcome: Outcome, instance: NamedInstance) -> float:
-        if outcome.score is None:
-            return UNSOLVED_LOSS * (not outcome.is_solved)
-        level = 100 * math.asinh(outcome.score)
-        behind = self.references.setdefault(instance, level) - level
-        # Squeezed beyond a factor of 100, so that the poorest solution still beats none.
-        half = UNSOLVED_LOSS / 2
-        return behind if behind < half else UNSOLVED_LOSS - half * half / behind
+    def run(self, requests: Sequence[Request]) -> Task[list[Measures]]:
+        latest: dict[int, Outcome] = {}
+        for stage in range(max((len(request.stages) for request in requests), default=0)):
+            jobs = {
+                number: self._job(request, stage, latest[number].solution_file if stage else None)
+                for number, request in enumerate(requests)
+                if stage == 0 or (stage < len(request.stages) and latest[number].solution_file is not None)
+            }
+            for (number, job), outcome in zip(jobs.items(), (yield from self._outcomes([*jobs.values()])), strict=True):
+                latest[number] = outcome
+                if outcome.stop_reason == "time" and job.settings.time_limit == self.time_limit:
+                    self.cut_short.add(requests[number].stages[stage])
+        return [self._measured(request, latest[number]) for number, request in enumerate(requests)]
 
-    def time_loss(self, outcome: Outcome) -> float:
-        """An unsolved run counts as ten times the limit. Times below a thousandth of it are much alike."""
-        return 100 * math.log(1e-3 + (outcome.answered_after / self.time_limit if outcome.is_solved else 10))
+    def _job(self, request: Request, stage: int, start: bytes | None) -> Job:
+        term, (instance, seed) = request.stages[stage], request.pair
+        if stage < len(request.stages) - 1:
+            seed = seed if request.start_seed is None else request.start_seed
+            return Job.of(term, instance, attrs.evolve(self.settings, seed=seed), start=start)
+        settings = attrs.evolve(self.settings, seed=seed, time_limit=self.time_limit * request.share)
+        return Job.of(term, instance, settings, start=start, milestones=request.milestones, is_brief=True)
+
+    def _outcomes(self, jobs: Sequence[Job]) -> Task[list[Outcome]]:
+        keys = [job.key() for job in jobs]
+        if new := {key: job for key, job in zip(keys, jobs, strict=True) if key not in self.outcomes}:
+            for key, entry in zip(new, (yield list(new.values())), strict=True):
+                self.outcomes[key] = entry.outcome
+                self.spent, self.searched = self.spent + entry.elapsed, self.searched + entry.outcome.seconds
+        return [self.outcomes[key] for key in keys]
+
+    def _measured(self, request: Request, outcome: Outcome) -> Measures:
+        instance = request.pair.instance
+        if outcome.score is not None and outcome.objective is not None:
+            self.best_levels[instance] = max(self.best_levels.get(instance, -math.inf), level(outcome.score))
+        return Measures(outcome, instance, request.share, self.time_limit * request.share, self.best_levels)

@@ -54,7 +54,7 @@ class CHOICE(Hole, Variadic):
 
 @operator
 class ANY(Hole):
-    """Any term of a sort, which tuning synthesises. It starts from a shortest one."""
+    """Any term of a sort, which tuning synthesises. It starts from what the problem's `auto` has in such a place."""
 
     kind: str = word(
         "sort", "what it stands for", "builder", "improver", "number", "heuristic", "schedule", "criterion"

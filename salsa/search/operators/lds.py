@@ -26,6 +26,9 @@ class _Limited(Search):
         "backtracks", "unless 0, the limit in place of h's", default=0, named=True, usual=(3, 300)
     )
 
+    def idle_fields(self) -> tuple[str, ...]:
+        return ("closeness",) * (self.discrepancies == 0) + ("effort",) * (self.backtracks != 0)
+
     def limit(self, tree: Tree, scope: Scope) -> "Limits":
         uses = ("effort", "backtracks", "discrepancies", "closeness")
         return Limits(tree, scope.routine(tree.run), *(scope.number(getattr(self, use), use) for use in uses))

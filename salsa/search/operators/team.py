@@ -21,7 +21,13 @@ class TEAM(Search, Variadic):
 
     branches: tuple[Search, ...] = subterms(Sort.IMPROVER, "O", "the branches")
     members: int | Term = number(
-        "members", "unless 0, so many whatever the workers", default=0, named=True, high=MOST_MEMBERS, drawn=False
+        "members",
+        "unless 0, so many whatever the workers",
+        default=0,
+        named=True,
+        high=MOST_MEMBERS,
+        drawn=False,
+        tuned=False,
     )
     once: int | Term = number(
         "once",
@@ -30,6 +36,7 @@ class TEAM(Search, Variadic):
         named=True,
         high=MOST_BRANCHES,
         drawn=False,
+        tuned=False,
     )
     round: float | Percent | Term = number(
         "round",

@@ -1,0 +1,148 @@
+"""Running a term without each of its parts: what the part is worth, and whether it can go."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from statistics import fmean
+from typing import NamedTuple
+
+import attrs
+
+from salsa.errors import InputError
+from salsa.lab.runs.lab import Task
+from salsa.lab.tuning.candidates import Candidate, Proposer
+from salsa.lab.tuning.measures import Measures
+from salsa.lab.tuning.parts import Path, children, parts, usage, without
+from salsa.lab.tuning.race import Race
+from salsa.language import Term, Variadic
+from salsa.search.operators.lns import LNS
+
+FEWEST_RUNS, MOST_RUNS = 2, 24
+# In standard errors: the loss from which a part is plainly needed.
+PLAIN_LOSS = 3.5
+# In deviations of one run's loss: what a removal may seem to cost, and still be tried.
+TOLERANCE = 0.1
+MEASURING_SHARE = 0.6
+
+
+class Removal(NamedTuple):
+    """Of a part at all its places: with all that it holds, or if it `is_wrapper`, in favour of that."""
+
+    part: Term
+    paths: tuple[Path, ...]
+    is_wrapper: bool
+
+
+@attrs.frozen
+class Worth:
+    """`loss` is by how many percentage points the mean gap or primal integral grows without the `part`.
+
+    That is over the paired runs that both terms solve. In `worse` of all `runs` the term did worse without it, and in
+    `unsolved` it found nothing. `time` is the part's share of the running time.
+    """
+
+    part: Term
+    is_wrapper: bool
+    loss: float
+    worse: int
+    unsolved: int
+    runs: int
+    time: float
+
+
+def removals(term: Term) -> Iterator[Removal]:
+    places: dict[tuple[Term, bool], list[Path]] = defaultdict(list)
+    for path, part in parts(term):
+        held = children(part, path)
+        if len(held) == 1 and not isinstance(part, LNS | Variadic):
+            places[part, True].append(path)
+        for place, child in held if isinstance(part, Variadic) and len(held) > 1 else held[1:]:
+            places[child, False].append(place)
+    return (Removal(part, tuple(paths), is_wrapper) for (part, is_wrapper), paths in places.items())
+
+
+class Ablation:
+    def __init__(self, race: Race, proposer: Proposer, share: float) -> None:
+        self.race, self.proposer, self.share, self.training_set = race, proposer, share, race.training_set
+
+    def shortened(self, candidate: Candidate, deadline: float) -> Task[Candidate]:
+        """Without the parts that never run, and those that gain nothing."""
+        candidate = yield from self.pruned(candidate)
+        begun = self.training_set.spent
+        pairs = yield from self._measure(candidate, begun + MEASURING_SHARE * (deadline - begun))
+        chain = [candidate, *self._chain(candidate, pairs)]
+        ranked = yield from self.race.rank(chain, [self.share], deadline, MOST_RUNS, chain[min(1, len(chain) - 1)])
+        return ranked[0]
+
+    def worths(self, candidate: Candidate, deadline: float) -> Task[list[Worth]]:
+        pairs = yield from self._measure(candidate, deadline)
+        return [self._worth(candidate, removal, runs) for removal, runs in pairs.items()]
+
+    def pruned(self, candidate: Candidate) -> Task[Candidate]:
+        """A part is dead only if it ran on no instance."""
+        met = {run.instance for run in candidate.runs if run.share == self.share}
+        yield from self.race.run([(candidate, case) for case in self.race.cases_of_all(self.share, but=met)])
+        return self.proposer.pruned(candidate, self.share)
+
+    def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
+        dropped, unwrapped = (
+            {p for each in gone if each.is_wrapper is kind for p in each.paths} for kind in (False, True)
+        )
+        with suppress(InputError):
+            term = without(candidate.term, dropped, unwrapped)
+            return term and self.proposer.of_term(term)
+        return None
+
+    def _measure(self, candidate: Candidate, deadline: float) -> Task[dict[Removal, list[tuple[Measures, Measures]]]]:
+        """For each removal, pairs of runs with and without the part. Those in doubt get more."""
+        variants = {each: smaller for each in removals(candidate.term) if (smaller := self._without(candidate, [each]))}
+        room = self.training_set.affordable(deadline, self.share) // FEWEST_RUNS - 1
+        doubtful = sorted(variants, key=lambda each: len(each.paths[0]))[: max(0, room)]
+        pairs: dict[Removal, list[tuple[Measures, Measures]]] = {each: [] for each in variants if each in doubtful}
+        while doubtful and len(pairs[doubtful[0]]) < MOST_RUNS:
+            count = min(FEWEST_RUNS, self.training_set.affordable(deadline, self.share) // (len(doubtful) + 1))
+            if count == 0:
+                break
+            entrants = [candidate, *(variants[each] for each in doubtful)]
+            cases = self.race.cases(count, [self.share])
+            runs = yield from self.race.run([(each, case) for case in cases for each in entrants])
+            for place, removal in enumerate(doubtful, start=1):
+                pairs[removal] += zip(runs[:: len(entrants)], runs[place :: len(entrants)], strict=True)
+            error = self.race.noise([candidate]) * math.sqrt(2 / len(pairs[doubtful[0]]))
+            doubtful = [each for each in doubtful if self._loss(pairs[each]) <= PLAIN_LOSS * error]
+        return {removal: runs for removal, runs in pairs.items() if runs}
+
+    def _loss(self, pairs: Sequence[tuple[Measures, Measures]]) -> float:
+        return fmean(self.race.losses[smaller] - self.race.losses[whole] for whole, smaller in pairs)
+
+    def _chain(self, candidate: Candidate, pairs: dict[Removal, list[tuple[Measures, Measures]]]) -> list[Candidate]:
+        """Ever shorter terms. Two parts may each be free only because the other does the same, so these race again."""
+        losses, tolerance = (
+            {each: self._loss(runs) for each, runs in pairs.items()},
+            TOLERANCE * self.race.noise([candidate]),
+        )
+        gone, chain = list[Removal](), list[Candidate]()
+        for removal in sorted(losses, key=losses.__getitem__):
+            if losses[removal] <= tolerance and (smaller := self._without(candidate, [*gone, removal])):
+                gone.append(removal)
+                chain.append(smaller)
+        return chain
+
+    def _worth(self, candidate: Candidate, removal: Removal, pairs: Sequence[tuple[Measures, Measures]]) -> Worth:
+        def measure(run: Measures) -> float:
+            if not run.has_objective:
+                return 100 * run.outcome.answered_after / run.time_limit
+            return run.integral if self.race.losses.kind == "anytime" else run.gap
+
+        solved = [(whole, smaller) for whole, smaller in pairs if whole.outcome.is_solved and smaller.outcome.is_solved]
+        used = usage(candidate.term, [whole.outcome for whole, _ in pairs])
+        return Worth(
+            removal.part,
+            removal.is_wrapper,
+            loss=fmean(measure(smaller) - measure(whole) for whole, smaller in solved) if solved else 0.0,
+            worse=sum(self.race.losses[smaller] > self.race.losses[whole] for whole, smaller in pairs),
+            unsolved=sum(whole.outcome.is_solved and not smaller.outcome.is_solved for whole, smaller in pairs),
+            runs=len(pairs),
+            time=min(1.0, sum(used[path].seconds for path in removal.paths) / (used[()].seconds or 1)),
+        )

@@ -1,0 +1,149 @@
+"""Tuning one template: changes of structure and of numbers take turns, on ever longer runs."""
+
+from collections.abc import Callable, Sequence
+from statistics import median
+
+from salsa.lab.runs.lab import Task
+from salsa.lab.tuning.ablation import Ablation, Worth
+from salsa.lab.tuning.candidates import Candidate, Proposer
+from salsa.lab.tuning.numeric import NumericSearch
+from salsa.lab.tuning.race import Race
+from salsa.lab.tuning.space import Space
+
+# Shares of the time limit. The finalists also run for longer than that, to favour what carries over.
+SHORT, MEDIUM, FULL, LONG = 0.1, 0.3, 1.0, 2.0
+# A shorter run must leave room for five times its first solution, and for so many steps and seconds.
+FIRST_SOLUTIONS, FEWEST_STEPS, FEWEST_SECONDS = 5, 400, 0.05
+SURVIVORS, LARGEST_GENERATION, SMALLEST_GENERATION, RUNS_PER_CHILD = 4, 28, 3, 3
+DEPTH, FINAL_DEPTH = 8, 48
+# The share of a numeric search that goes to shorter runs.
+ROUGH_SHARE = 0.3
+# A space of so few terms is raced whole.
+MOST_ENUMERATED = 12
+
+Phase = Callable[[float, float], Task[None]]
+
+
+class Phases:
+    """`survivors` has the best first. Each phase takes a share of the time limit and a deadline."""
+
+    def __init__(self, race: Race, proposer: Proposer, seed: int) -> None:
+        self.race, self.proposer, self.training_set, self.seed = race, proposer, race.training_set, seed
+        self.survivors, self.worths = [proposer.start], list[Worth]()
+        self.share = FULL
+
+    def run(self, deadline: float) -> Task[Candidate]:
+        begun, start = self.training_set.spent, self.proposer.start
+        yield from self.race.run([(start, case) for case in self.race.cases(min(4, len(self.race.instances)), [FULL])])
+        plan = self._plan()
+        total, done = sum(weight for _, _, weight in plan), 0.0
+        for phase, share, weight in plan:
+            done += weight
+            yield from phase(self._long_enough(share), begun + (deadline - begun) * done / total)
+        return self.survivors[0]
+
+    def _plan(self) -> list[tuple[Phase, float, float]]:
+        """Each phase with its share of the time limit, and its weight in the budget."""
+        if not self.proposer.template.breeds:
+            return [(self._tune_numbers, FULL, 88), (self._final, FULL, 6), (self._simplify, FULL, 6)]
+        return [
+            (self._seed, SHORT, 12),
+            (self._breed, SHORT, 8),
+            (self._tune_numbers, SHORT, 7),
+            (self._breed, MEDIUM, 12),
+            (self._shorten, MEDIUM, 4),
+            (self._tune_numbers, MEDIUM, 10),
+            (self._breed, FULL, 13),
+            (self._tune_numbers, FULL, 16),
+            (self._final, FULL, 7),
+            (self._simplify, FULL, 11),
+        ]
+
+    def _long_enough(self, share: float) -> float:
+        """The leader's runs tell how short a run can be, and still show a search at work."""
+        outcomes = [run.outcome for run in self.survivors[0].runs if run.outcome.is_solved]
+        if not outcomes:
+            return FULL if share > SHORT else max(share, self.share)
+        firsts = [FIRST_SOLUTIONS * (each.scores[0][0] if each.scores else each.seconds) for each in outcomes]
+        steps = [FEWEST_STEPS * each.seconds / each.iterations if each.iterations else 0 for each in outcomes]
+        least = max(share, max(median(firsts), median(steps), FEWEST_SECONDS) / self.training_set.time_limit)
+        return next((each for each in (SHORT, MEDIUM) if each >= least), FULL)
+
+    def _seed(self, share: float, deadline: float) -> Task[None]:
+        self.share = share
+        yield from self._select(self.proposer.known(), share, deadline, depth=2)
+        yield from self._generations(self.proposer.hybrids, share, deadline, DEPTH // 2)
+
+    def _breed(self, share: float, deadline: float) -> Task[None]:
+        if share != self.share:  # A known term that lost on short runs may be made for longer ones.
+            self.share = share
+            yield from self._select(self.proposer.known(), share, deadline, depth=2)
+        yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
+
+    def _generations(
+        self, breed: Callable[[Sequence[Candidate], int], list[Candidate]], share: float, deadline: float, depth: int
+    ) -> Task[None]:
+        largest = max(LARGEST_GENERATION, 4 * self.training_set.slots)
+        while (
+            count := min(largest, self.training_set.affordable(deadline, share) // RUNS_PER_CHILD)
+        ) >= SMALLEST_GENERATION:
+            spent = self.training_set.spent
+            if children := breed(self.survivors, count):
+                yield from self._select(children, share, deadline, depth)
+            if self.training_set.spent == spent:
+                return
+
+    def _select(
+        self,
+        entrants: Sequence[Candidate],
+        share: float,
+        deadline: float,
+        depth: int,
+        favourite: Candidate | None = None,
+    ) -> Task[None]:
+        favourite = favourite or self.survivors[0]
+        ranked = yield from self.race.rank([*self.survivors, *entrants], [share], deadline, depth, favourite)
+        self.survivors = list(dict.fromkeys(self._pruned(each, share) for each in ranked[:SURVIVORS]))
+
+    def _pruned(self, candidate: Candidate, share: float) -> Candidate:
+        """Dead parts would draw mutations. Only an open template can lose them and still breed."""
+        met = {run.instance for run in candidate.runs if run.share == share}
+        is_known = self.proposer.template.is_open and len(met) >= min(DEPTH, len(self.race.instances))
+        return self.proposer.pruned(candidate, share) if is_known else candidate
+
+    def _tune_numbers(self, share: float, deadline: float) -> Task[None]:
+        leader, template = self.survivors[0], self.proposer.template
+        space = Space(self.proposer, leader)
+        if space.size() <= MOST_ENUMERATED:
+            found = [each for point in space.all_points() if (each := space.candidate(point))]
+            yield from self._select(found, share, deadline, DEPTH if template.breeds else FINAL_DEPTH)
+            return
+        self.seed += 1
+        search = NumericSearch(self.race, space, template.breeds or bool(template.starts), self.seed)
+        begun = self.training_set.spent
+        seconds = (deadline - begun) * (0.85 if template.breeds else 1)
+        if (rough := self._long_enough(SHORT if share < FULL else MEDIUM)) < share:
+            yield from search.explore(rough, begun + ROUGH_SHARE * seconds)
+        yield from search.explore(share, begun + seconds)
+        found = search.best()
+        if template.breeds:
+            self.survivors, others = self.survivors[:1], self.survivors[1:]
+            yield from self._select(found, share, deadline, DEPTH, next(iter(found), None))
+            self.survivors = list(dict.fromkeys([*self.survivors, *others]))[:SURVIVORS]
+        else:
+            self.survivors = list(dict.fromkeys([*found, leader]))
+
+    def _shorten(self, share: float, deadline: float) -> Task[None]:
+        if self.proposer.template.is_open:
+            shorter = yield from Ablation(self.race, self.proposer, share).shortened(self.survivors[0], deadline)
+            self.survivors = list(dict.fromkeys([shorter, *self.survivors]))[:SURVIVORS]
+
+    def _final(self, share: float, deadline: float) -> Task[None]:
+        shares = [share, share, LONG]
+        self.survivors = yield from self.race.rank(self.survivors, shares, deadline, FINAL_DEPTH, self.survivors[0])
+
+    def _simplify(self, share: float, deadline: float) -> Task[None]:
+        ablation, begun = Ablation(self.race, self.proposer, share), self.training_set.spent
+        winner = yield from ablation.shortened(self.survivors[0], begun + 0.6 * (deadline - begun))
+        self.survivors = [(yield from ablation.pruned(winner))]
+        self.worths = yield from ablation.worths(self.survivors[0], deadline)
