@@ -1,11 +1,11 @@
 """Tuning, and the lab's own speed."""
 
-from benchmarks.lab import throughput, tuning
+from benchmarks.lab import peers, throughput, tuning
 
 FIGURES = {
-    "tune-satellite": tuning.satellite,
-    "tune-tail": tuning.tail,
-    "tune-generated-tail": tuning.generated_tail,
-    "tune-gta": tuning.gta,
+    "tune-synthesis": tuning.synthesis,
+    "tune-auto": tuning.from_auto,
+    "tune-peers": peers.beside_other_tuners,
+    "tune-tutorial": tuning.tutorial,
     "throughput": throughput.workers,
 }

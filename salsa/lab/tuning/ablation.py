@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from statistics import fmean
 from typing import NamedTuple
@@ -13,9 +13,10 @@ from salsa.errors import InputError
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.candidates import Candidate, Proposer
 from salsa.lab.tuning.measures import Measures
-from salsa.lab.tuning.parts import Path, children, parts, usage, without
+from salsa.lab.tuning.parts import Path, children, extras, parts, replaced, usage, without
 from salsa.lab.tuning.race import Race
 from salsa.language import Term, Variadic
+from salsa.language.printer import flat, outline
 from salsa.search.operators.lns import LNS
 
 FEWEST_RUNS, MOST_RUNS = 2, 24
@@ -27,23 +28,32 @@ MEASURING_SHARE = 0.6
 
 
 class Removal(NamedTuple):
-    """Of a part at all its places: with all that it holds, or if it `is_wrapper`, in favour of that."""
+    """Of a part at all its places: with all that it holds, or if it `is_wrapper`, in favour of that.
+
+    With the field of one of its `extras`, only that goes.
+    """
 
     part: Term
     paths: tuple[Path, ...]
-    is_wrapper: bool
+    is_wrapper: bool = False
+    extra: str = ""
+
+    def label(self, names: Mapping[Term, str]) -> str:
+        if self.extra:
+            slot, _, held = next(each for each in self.part.arguments() if each[0].field == self.extra)
+            return f"{slot.label}{held} in {names.get(self.part) or type(self.part).__name__}"
+        return outline(self.part) if self.is_wrapper else names.get(self.part) or flat(self.part, names)
 
 
 @attrs.frozen
 class Worth:
-    """`loss` is by how many percentage points the mean gap or primal integral grows without the `part`.
+    """`loss` is by how many percentage points the mean gap or primal integral grows through the `removal`.
 
     That is over the paired runs that both terms solve. In `worse` of all `runs` the term did worse without it, and in
     `unsolved` it found nothing. `time` is the part's share of the running time.
     """
 
-    part: Term
-    is_wrapper: bool
+    removal: Removal
     loss: float
     worse: int
     unsolved: int
@@ -52,19 +62,36 @@ class Worth:
 
 
 def removals(term: Term) -> Iterator[Removal]:
-    places: dict[tuple[Term, bool], list[Path]] = defaultdict(list)
+    places: dict[tuple[Term, bool, str], list[Path]] = defaultdict(list)
     for path, part in parts(term):
         held = children(part, path)
         if len(held) == 1 and not isinstance(part, LNS | Variadic):
-            places[part, True].append(path)
+            places[part, True, ""].append(path)
         for place, child in held if isinstance(part, Variadic) and len(held) > 1 else held[1:]:
-            places[child, False].append(place)
-    return (Removal(part, tuple(paths), is_wrapper) for (part, is_wrapper), paths in places.items())
+            places[child, False, ""].append(place)
+        for field in extras(part):
+            places[part, False, field].append(path)
+    return (Removal(part, tuple(paths), *kind) for (part, *kind), paths in places.items())  # type: ignore[arg-type]
+
+
+def removed(term: Term, gone: Sequence[Removal]) -> Term | None:
+    """Raises `InputError` if what is left does not fit together."""
+    dropped, unwrapped = set[Path](), set[Path]()
+    for removal in gone:
+        for path in removal.paths:
+            if removal.extra:
+                term = replaced(term, (*path, (removal.extra, 0)), extras(removal.part)[removal.extra])
+            else:
+                (unwrapped if removal.is_wrapper else dropped).add(path)
+    return without(term, dropped, unwrapped)
 
 
 class Ablation:
-    def __init__(self, race: Race, proposer: Proposer, share: float) -> None:
-        self.race, self.proposer, self.share, self.training_set = race, proposer, share, race.training_set
+    """Its runs take the `shares` of the time limit in turn. The first one tells which parts never run."""
+
+    def __init__(self, race: Race, proposer: Proposer, shares: Sequence[float]) -> None:
+        self.race, self.proposer, self.training_set = race, proposer, race.training_set
+        self.shares, self.share = shares, shares[0]
 
     def shortened(self, candidate: Candidate, deadline: float) -> Task[Candidate]:
         """Without the parts that never run, and those that gain nothing."""
@@ -72,7 +99,7 @@ class Ablation:
         begun = self.training_set.spent
         pairs = yield from self._measure(candidate, begun + MEASURING_SHARE * (deadline - begun))
         chain = [candidate, *self._chain(candidate, pairs)]
-        ranked = yield from self.race.rank(chain, [self.share], deadline, MOST_RUNS, chain[min(1, len(chain) - 1)])
+        ranked = yield from self.race.rank(chain, self.shares, deadline, MOST_RUNS, chain[min(1, len(chain) - 1)])
         return ranked[0]
 
     def worths(self, candidate: Candidate, deadline: float) -> Task[list[Worth]]:
@@ -86,26 +113,23 @@ class Ablation:
         return self.proposer.pruned(candidate, self.share)
 
     def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
-        dropped, unwrapped = (
-            {p for each in gone if each.is_wrapper is kind for p in each.paths} for kind in (False, True)
-        )
         with suppress(InputError):
-            term = without(candidate.term, dropped, unwrapped)
+            term = removed(candidate.term, gone)
             return term and self.proposer.of_term(term)
         return None
 
     def _measure(self, candidate: Candidate, deadline: float) -> Task[dict[Removal, list[tuple[Measures, Measures]]]]:
         """For each removal, pairs of runs with and without the part. Those in doubt get more."""
         variants = {each: smaller for each in removals(candidate.term) if (smaller := self._without(candidate, [each]))}
-        room = self.training_set.affordable(deadline, self.share) // FEWEST_RUNS - 1
-        doubtful = sorted(variants, key=lambda each: len(each.paths[0]))[: max(0, room)]
+        room = self.training_set.affordable(deadline, fmean(self.shares)) // FEWEST_RUNS - 1
+        doubtful = sorted(variants, key=lambda each: (bool(each.extra), len(each.paths[0])))[: max(0, room)]
         pairs: dict[Removal, list[tuple[Measures, Measures]]] = {each: [] for each in variants if each in doubtful}
         while doubtful and len(pairs[doubtful[0]]) < MOST_RUNS:
-            count = min(FEWEST_RUNS, self.training_set.affordable(deadline, self.share) // (len(doubtful) + 1))
+            count = min(FEWEST_RUNS, self.training_set.affordable(deadline, fmean(self.shares)) // (len(doubtful) + 1))
             if count == 0:
                 break
             entrants = [candidate, *(variants[each] for each in doubtful)]
-            cases = self.race.cases(count, [self.share])
+            cases = self.race.cases(count, self.shares)
             runs = yield from self.race.run([(each, case) for case in cases for each in entrants])
             for place, removal in enumerate(doubtful, start=1):
                 pairs[removal] += zip(runs[:: len(entrants)], runs[place :: len(entrants)], strict=True)
@@ -138,8 +162,7 @@ class Ablation:
         solved = [(whole, smaller) for whole, smaller in pairs if whole.outcome.is_solved and smaller.outcome.is_solved]
         used = usage(candidate.term, [whole.outcome for whole, _ in pairs])
         return Worth(
-            removal.part,
-            removal.is_wrapper,
+            removal,
             loss=fmean(measure(smaller) - measure(whole) for whole, smaller in solved) if solved else 0.0,
             worse=sum(self.race.losses[smaller] > self.race.losses[whole] for whole, smaller in pairs),
             unsolved=sum(whole.outcome.is_solved and not smaller.outcome.is_solved for whole, smaller in pairs),

@@ -4,14 +4,12 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-import attrs
-
 from salsa.errors import InputError
 from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.numbers import allowed, amount
-from salsa.lab.tuning.parts import Path, children, rewritten, without
+from salsa.lab.tuning.parts import Path, children, plain_heuristic, replaced, rewritten, without
 from salsa.lab.tuning.patterns import Patterns, favourites_of
-from salsa.language import Percent, Sort, Term, Variadic
+from salsa.language import Percent, Sort, Term
 from salsa.language.parameters import Parameter
 from salsa.language.printer import searches
 from salsa.search.operators.accept import ACCEPT
@@ -64,19 +62,6 @@ def places(place: Place) -> Iterator[Place]:
             yield from places(Place(path, value, parameter, parameter.role or place.role, weight, owner))
 
 
-def replaced(term: Any, path: Path, value: Any) -> Any:
-    if not path:
-        return value
-    field, index = path[0]
-    held = getattr(term, field)
-    if isinstance(term, Variadic):
-        parts, named = term.parts(), term.named()
-        if field in {slot.field for slot in term.slots() if slot.named_only}:
-            return type(term)(*parts, **named | {field: replaced(held, path[1:], value)})
-        return type(term)(*parts[:index], replaced(parts[index], path[1:], value), *parts[index + 1 :], **named)
-    return attrs.evolve(term, **{field: replaced(held, path[1:], value)})
-
-
 class Breeder:
     """Each method may raise `InputError`, if what it tried is no term.
 
@@ -125,7 +110,7 @@ class Breeder:
         improver = UNTIL(Percent(100), ACCEPT(self._criterion(), body))  # type: ignore[arg-type]
         if sort is Sort.IMPROVER:
             return improver
-        if isinstance(root.value, DO) and self.grammar.chance(0.7):
+        if isinstance(root.value, DO) and self.grammar.chance(0.5):
             return DO(root.value.builder, improver)
         return DO(self.patterns.draw(DO.slots()[0].parameter, self.favourites), improver)  # type: ignore[arg-type]
 
@@ -150,6 +135,8 @@ class Breeder:
         value, parameter, grammar = place.value, place.parameter, self.grammar
         if parameter.sort is Sort.CRITERION:
             return self._criterion()
+        if parameter.sort is Sort.HEURISTIC and isinstance(value, Term) and grammar.chance(0.4):
+            return plain_heuristic(value)
         if parameter.adapts and self.patterns.known and grammar.chance(0.15):
             return AUTO()
         if parameter.sort is Sort.NUMBER and not isinstance(value, Term) and grammar.chance(NUDGE_CHANCE):

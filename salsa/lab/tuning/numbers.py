@@ -1,8 +1,11 @@
 """The numbers that tuning tries: their ranges, and a spelling that stays readable."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from salsa.kernel import Floats
 from salsa.language import Percent
 from salsa.language.parameters import Parameter, normalise
 
@@ -28,11 +31,11 @@ class Span(NamedTuple):
     def middle(self) -> float:
         return math.sqrt(self.low * self.high) if self.is_logarithmic else (self.low + self.high) / 2
 
-    def at(self, coordinate: float) -> float:
+    def at(self, coordinate: float | Floats) -> Any:
         """From the low end at 0 to the high end at 1. Each whole number has a stretch of its own."""
         low, high = self._edges()
         value = low + coordinate * (high - low)
-        return min(self.high, max(self.low, math.exp(value) if self.is_logarithmic else value))
+        return np.clip(np.exp(value) if self.is_logarithmic else value, self.low, self.high)
 
     def coordinate(self, value: float) -> float:
         low, high = self._edges()

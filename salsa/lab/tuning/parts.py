@@ -9,7 +9,7 @@ import attrs
 
 from salsa.errors import InputError
 from salsa.lab.runs.job import Outcome
-from salsa.language import Term, Variadic
+from salsa.language import Sort, Term, Variadic
 from salsa.language.printer import searches
 from salsa.search.operators.do import DO
 from salsa.search.operators.pool import POOL
@@ -40,9 +40,18 @@ def parts(term: Term, path: Path = ()) -> Iterator[tuple[Path, Term]]:
         yield from parts(child, place)
 
 
-def count_parts(term: Term) -> int:
-    """A part that stands several times counts once, as a file names it."""
-    return len({part for _, part in parts(term)})
+def count_parts(term: Term) -> float:
+    """One that stands several times counts once, as a file names it. Each of its `extras` counts half."""
+    return sum(1 + len(extras(part)) / 2 for part in {part for _, part in parts(term)})
+
+
+def extras(part: Term) -> dict[str, Any]:
+    """The arguments that could be plainer, with those values: randomised heuristics, and optional numbers."""
+    return {
+        slot.field: plain_heuristic(held) if slot.parameter.role else slot.default
+        for slot, _, held in part.arguments()
+        if (isinstance(held, Term) if slot.parameter.role else slot.named_only and slot.parameter.tuned)
+    }
 
 
 def usage(term: Term, outcomes: Iterable[Outcome]) -> dict[Path, Usage]:
@@ -88,6 +97,24 @@ def pruned(term: Term, outcomes: Collection[Outcome]) -> Term:
     with suppress(InputError):
         return (without(term, dead) or term) if dead else term
     return term
+
+
+def replaced(term: Any, path: Path, value: Any) -> Any:
+    if not path:
+        return value
+    field, index = path[0]
+    held = getattr(term, field)
+    if isinstance(term, Variadic):
+        parts, named = term.parts(), term.named()
+        if field in {slot.field for slot in term.slots() if slot.named_only}:
+            return type(term)(*parts, **named | {field: replaced(held, path[1:], value)})
+        return type(term)(*parts[:index], replaced(parts[index], path[1:], value), *parts[index + 1 :], **named)
+    return attrs.evolve(term, **{field: replaced(held, path[1:], value)})
+
+
+def plain_heuristic(randomised: Term) -> Any:
+    """The heuristic inside TIES or its kin."""
+    return next(getattr(randomised, slot.field) for slot in randomised.slots() if slot.parameter.sort is Sort.HEURISTIC)
 
 
 def rewritten(value: Any, change: Callable[[Term], Any]) -> Any:

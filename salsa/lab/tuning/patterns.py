@@ -10,7 +10,7 @@ import attrs
 from salsa import api
 from salsa.api.generic import generic_term
 from salsa.errors import InputError
-from salsa.lab.tuning.grammar import Grammar
+from salsa.lab.tuning.grammar import Grammar, size
 from salsa.language import Sort, Term, read_term
 from salsa.language.parameters import Parameter
 from salsa.language.terms import Slot
@@ -59,18 +59,18 @@ def _arguments(term: Term) -> Iterator[tuple[Slot, Term]]:
 
 
 class Patterns:
-    """The known terms' parts, by the parameter that they fill and by their operator."""
+    """The known terms' parts, by the parameter that they fill and by operator. Short and common ones weigh more."""
 
     def __init__(self, grammar: Grammar, own: list[Term], others: list[Term]) -> None:
         self.grammar, self.rng, self.problem, self.own = grammar, grammar.rng, grammar.instance.problem, own
         self.own_parts = {*own, *(part for term in own for _, part in _arguments(term))}
         self.others = [term for term in others if self._is_supported(term)]
-        known: dict[Parameter | type[Term], dict[Term, None]] = defaultdict(dict)
+        self.known: dict[Parameter | type[Term], dict[Term, float]] = {}
         for term in (*own, *others):
-            for slot, part in _arguments(term):
-                if self._is_supported(part):
-                    known[slot.parameter][part] = known[type(part)][part] = None
-        self.known = {key: list(found) for key, found in known.items()}
+            for slot, part in dict.fromkeys(_arguments(term)):
+                for key in (slot.parameter, type(part)) if self._is_supported(part) else ():
+                    weights = self.known.setdefault(key, {})
+                    weights[part] = weights.get(part, 0.0) + 1 / size(part)
 
     def _is_supported(self, term: Term) -> bool:
         return self.grammar.unsupported.isdisjoint([type(term), *(type(part) for _, part in _arguments(term))])
@@ -79,9 +79,9 @@ class Patterns:
         return [part for part in self.known.get(parameter, ()) if part in self.own_parts]
 
     def draw(self, key: Parameter | type[Term], favourites: Favourites) -> Term:
-        if key not in self.known:
+        if not (weights := self.known.get(key)):
             raise InputError("no known term has such a part")
-        return self.filled(self.rng.choice(self.known[key]), favourites)
+        return self.filled(self.rng.choices(list(weights), list(weights.values()))[0], favourites)
 
     def filled(self, pattern: Term, favourites: Favourites) -> Term:
         """With this problem's heuristics. Each of the pattern's gives way to the same one throughout."""

@@ -10,7 +10,8 @@ from salsa.lab.tuning.numeric import NumericSearch
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.space import Space
 
-# Shares of the time limit. The finalists also run for longer than that, to favour what carries over.
+# Shares of the time limit. To favour what carries over, the finalists also get longer runs, and shorter ones,
+# which stand in for larger instances.
 SHORT, MEDIUM, FULL, LONG = 0.1, 0.3, 1.0, 2.0
 # A shorter run must leave room for five times its first solution, and for so many steps and seconds.
 FIRST_SOLUTIONS, FEWEST_STEPS, FEWEST_SECONDS = 5, 400, 0.05
@@ -25,7 +26,7 @@ Phase = Callable[[float, float], Task[None]]
 
 
 class Phases:
-    """`survivors` has the best first. Each phase takes a share of the time limit and a deadline."""
+    """`survivors` has the best first. Each phase takes the least share of the time limit for its runs, and a deadline."""
 
     def __init__(self, race: Race, proposer: Proposer, seed: int) -> None:
         self.race, self.proposer, self.training_set, self.seed = race, proposer, race.training_set, seed
@@ -39,7 +40,7 @@ class Phases:
         total, done = sum(weight for _, _, weight in plan), 0.0
         for phase, share, weight in plan:
             done += weight
-            yield from phase(self._long_enough(share), begun + (deadline - begun) * done / total)
+            yield from phase(share, begun + (deadline - begun) * done / total)
         return self.survivors[0]
 
     def _plan(self) -> list[tuple[Phase, float, float]]:
@@ -63,35 +64,39 @@ class Phases:
         """The leader's runs tell how short a run can be, and still show a search at work."""
         outcomes = [run.outcome for run in self.survivors[0].runs if run.outcome.is_solved]
         if not outcomes:
-            return FULL if share > SHORT else max(share, self.share)
+            return FULL
         firsts = [FIRST_SOLUTIONS * (each.scores[0][0] if each.scores else each.seconds) for each in outcomes]
         steps = [FEWEST_STEPS * each.seconds / each.iterations if each.iterations else 0 for each in outcomes]
-        least = max(share, max(median(firsts), median(steps), FEWEST_SECONDS) / self.training_set.time_limit)
-        return next((each for each in (SHORT, MEDIUM) if each >= least), FULL)
+        seconds = max(median(firsts), median(steps), FEWEST_SECONDS)
+        return self._at_least(max(share, seconds / self.training_set.time_limit))
+
+    def _at_least(self, share: float) -> float:
+        return next((each for each in (SHORT, MEDIUM) if each >= share), FULL)
 
     def _seed(self, share: float, deadline: float) -> Task[None]:
-        self.share = share
-        yield from self._select(self.proposer.known(), share, deadline, depth=2)
+        """It tries short runs even if the start is too slow for them, since another term may not be."""
+        self.share = self._at_least(max(SHORT, FEWEST_SECONDS / self.training_set.time_limit))
+        hybrids = self.proposer.hybrids(self.survivors, min(LARGEST_GENERATION, self._room(self.share, deadline)))
+        yield from self._select([*self.proposer.known(), *hybrids], self.share, deadline, DEPTH // 2)
         yield from self._generations(self.proposer.hybrids, share, deadline, DEPTH // 2)
 
     def _breed(self, share: float, deadline: float) -> Task[None]:
-        if share != self.share:  # A known term that lost on short runs may be made for longer ones.
-            self.share = share
-            yield from self._select(self.proposer.known(), share, deadline, depth=2)
         yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
 
     def _generations(
-        self, breed: Callable[[Sequence[Candidate], int], list[Candidate]], share: float, deadline: float, depth: int
+        self, breed: Callable[[Sequence[Candidate], int], list[Candidate]], least: float, deadline: float, depth: int
     ) -> Task[None]:
         largest = max(LARGEST_GENERATION, 4 * self.training_set.slots)
-        while (
-            count := min(largest, self.training_set.affordable(deadline, share) // RUNS_PER_CHILD)
-        ) >= SMALLEST_GENERATION:
-            spent = self.training_set.spent
-            if children := breed(self.survivors, count):
-                yield from self._select(children, share, deadline, depth)
-            if self.training_set.spent == spent:
+        while (room := self._room(share := self._long_enough(least), deadline)) >= SMALLEST_GENERATION:
+            # A known term that lost on short runs may be made for longer ones.
+            known, self.share = self.proposer.known() if share > self.share else [], max(share, self.share)
+            children = breed(self.survivors, max(SMALLEST_GENERATION, min(largest, room) - len(known)))
+            if not children:
                 return
+            yield from self._select([*known, *children], share, deadline, depth)
+
+    def _room(self, share: float, deadline: float) -> int:
+        return self.training_set.affordable(deadline, share) // RUNS_PER_CHILD
 
     def _select(
         self,
@@ -112,7 +117,7 @@ class Phases:
         return self.proposer.pruned(candidate, share) if is_known else candidate
 
     def _tune_numbers(self, share: float, deadline: float) -> Task[None]:
-        leader, template = self.survivors[0], self.proposer.template
+        leader, template, share = self.survivors[0], self.proposer.template, self._long_enough(share)
         space = Space(self.proposer, leader)
         if space.size() <= MOST_ENUMERATED:
             found = [each for point in space.all_points() if (each := space.candidate(point))]
@@ -135,15 +140,16 @@ class Phases:
 
     def _shorten(self, share: float, deadline: float) -> Task[None]:
         if self.proposer.template.is_open:
-            shorter = yield from Ablation(self.race, self.proposer, share).shortened(self.survivors[0], deadline)
+            ablation = Ablation(self.race, self.proposer, [self._long_enough(share)])
+            shorter = yield from ablation.shortened(self.survivors[0], deadline)
             self.survivors = list(dict.fromkeys([shorter, *self.survivors]))[:SURVIVORS]
 
     def _final(self, share: float, deadline: float) -> Task[None]:
-        shares = [share, share, LONG]
+        shares = [share, LONG, MEDIUM]
         self.survivors = yield from self.race.rank(self.survivors, shares, deadline, FINAL_DEPTH, self.survivors[0])
 
     def _simplify(self, share: float, deadline: float) -> Task[None]:
-        ablation, begun = Ablation(self.race, self.proposer, share), self.training_set.spent
+        begun, ablation = self.training_set.spent, Ablation(self.race, self.proposer, [share, MEDIUM])
         winner = yield from ablation.shortened(self.survivors[0], begun + 0.6 * (deadline - begun))
         self.survivors = [(yield from ablation.pruned(winner))]
-        self.worths = yield from ablation.worths(self.survivors[0], deadline)
+        self.worths = yield from Ablation(self.race, self.proposer, [share]).worths(self.survivors[0], deadline)

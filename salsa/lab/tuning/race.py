@@ -3,7 +3,7 @@
 import math
 import random
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import cycle, islice
 from statistics import fmean, variance
 from typing import NamedTuple
@@ -49,10 +49,11 @@ class Race:
     ) -> None:
         self.training_set, self.earlier, self.instances = training_set, earlier, instances
         self.losses, self.first_seed, self.last_seed = Losses(loss), seed, seed
-        self.turns = cycle(random.Random(seed).sample(instances, len(instances)))
+        rng = random.Random(seed)
+        self.turns = defaultdict[float, Iterator[NamedInstance]](lambda: cycle(rng.sample(instances, len(instances))))
 
     def cases(self, count: int, shares: Sequence[float]) -> list[Case]:
-        """The instances take turns, and so do the shares of the time limit."""
+        """The shares of the time limit take turns, and for each of them so do the instances."""
         return [self._case(self._next_instance(share), share) for share in islice(cycle(shares), count)]
 
     def cases_of_all(self, share: float, but: Collection[NamedInstance]) -> list[Case]:
@@ -60,7 +61,7 @@ class Race:
 
     def _next_instance(self, share: float) -> NamedInstance:
         for _ in self.instances:
-            if not self.losses.is_out_of_reach((instance := next(self.turns), share)):
+            if not self.losses.is_out_of_reach((instance := next(self.turns[share]), share)):
                 break
         return instance
 
@@ -117,7 +118,7 @@ class Race:
     def _sorted(self, candidates: list[Candidate], blocks: set[Block], favourite: Candidate) -> list[Candidate]:
         noise = self.noise(candidates)
 
-        def merit(candidate: Candidate) -> tuple[float, int]:
+        def merit(candidate: Candidate) -> tuple[float, float]:
             samples = [sample for block, sample in self._samples(candidate).items() if block in blocks]
             margin = 0 if candidate is favourite else CHALLENGERS_MARGIN / math.sqrt(sum(map(len, samples)))
             parts = count_parts(candidate.term)

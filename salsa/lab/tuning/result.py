@@ -10,7 +10,6 @@ from salsa.lab.tuning.ablation import Worth
 from salsa.lab.tuning.naming import names_for, with_definitions
 from salsa.lab.tuning.verdict import Verdict
 from salsa.language import Term
-from salsa.language.printer import flat, outline
 
 WIDTH, LONGEST_LABEL, LONGEST_START = 118, 60, 300
 
@@ -60,7 +59,7 @@ class Tuning:
         yield "without", f"{measure} grows by", "worse in", "time"
         names = names_for(self.term)
         for worth in self.worths if self.term == self.winner else ():
-            label = outline(worth.part) if worth.is_wrapper else names.get(worth.part) or flat(worth.part, names)
+            label = worth.removal.label(names)
             loss = f"no answer in {worth.unsolved}" if worth.unsolved else f"{worth.loss:.2g} points"
             yield _shortened(label, LONGEST_LABEL), loss, f"{worth.worse} of {worth.runs} runs", f"{worth.time:.0%}"
 

@@ -72,7 +72,8 @@ class Space:
         points = np.clip(points, 0, 1)
         for column, dimension in zip(points.T, self.dimensions, strict=True):
             if (span := dimension.span).whole:
-                column[:] = [span.coordinate(round(span.at(coordinate))) for coordinate in column.tolist()]
+                numbers, places = np.unique(np.round(span.at(column)), return_inverse=True)
+                column[:] = np.array([span.coordinate(number) for number in numbers.tolist()])[places]
         return points
 
     def features(self, points: Floats) -> Floats:
