@@ -14,12 +14,14 @@ TIME_LIMIT = float(os.environ.get("SALSA_TUNING_TIME_LIMIT", "1"))
 TEMPLATES = {
     "routing": """
         rebuild = LDS(mixed,0,0,100, value=eager)
-        steps = THEN(LOOP(TUNE(1,30), LNS(strings,TUNE(2,60),TUNE(0,100), rebuild)), LNS(related,TUNE(2,60),100, rebuild))
+        steps = THEN(LOOP(TUNE(1,30), LNS(strings,TUNE(2,60),TUNE(0,100), rebuild)),
+                     LNS(related,TUNE(2,60),100, rebuild))
         DO(LDS(far,0,0,100, value=spread), UNTIL(100%, ACCEPT(ANNEAL(TUNE(0.01,1),TUNE(0.001,1), per=unit), steps)))
     """,
     "scheduling": """
         rebuild = LDS(reinsert,0,0,100)
-        steps = THEN(LOOP(TUNE(1,30), LNS(critical,TUNE(1,40),TUNE(0,100), rebuild)), LNS(window,TUNE(1,40),100, rebuild))
+        steps = THEN(LOOP(TUNE(1,30), LNS(critical,TUNE(1,40),TUNE(0,100), rebuild)),
+                     LNS(window,TUNE(1,40),100, rebuild))
         DO(rebuild, UNTIL(100%, ACCEPT(ANNEAL(TUNE(0.01,1),TUNE(0.001,1), per=unit), steps)))
     """,
 }

@@ -13,6 +13,7 @@ from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.stages import WHOLE_TERM, join
 from salsa.lab.tuning.template import Template
 from salsa.language import OPERATORS, Sort
+from salsa.plugin.discovery import installed
 from tests.support.moody import Moody
 
 QUICK = {"time_limit": 0.01, "clock": "work", "workers": 2}
@@ -138,7 +139,7 @@ def test_each_stage_runs_alone_from_the_solutions_before_it(example, tmp_path):
     assert [part.seconds for part in tuning.term.improver.stages] == [180, 100]
     with closing(sqlite3.connect(tmp_path / "runs")) as database:
         query = "SELECT substr(term, 1, 9), count(*), min(json_extract(outcome, '$.trace[0][1]')) FROM runs GROUP BY 1"
-        build, second, first = database.execute(query).fetchall()
+        _auto, build, second, first = database.execute(query).fetchall()
     assert (build[0], first[0], second[0]) == ("LDS(inser", "UNTIL(180", "UNTIL(100")
     assert build[1] < min(first[1], second[1])
     assert build[2] == first[2] < second[2]
@@ -170,3 +171,26 @@ def test_the_command_says_so_if_nothing_is_better(example, tmp_path):
         refused = tune(*arguments)
         assert (refused.returncode, message in refused.stderr) == (2, True), refused.stderr
     assert done.stdout == (tmp_path / "best.txt").read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", installed())
+def test_auto_is_fitted_to_each_problem(name, tmp_path):
+    salsa.generate(name, tmp_path / "instance", salsa.api.load_problem(name).tiny)
+    tuning = salsa.tune("auto", tmp_path / "instance", problem=name, budget=2, **QUICK)
+    assert tuning.candidates > 5
+    assert tuning.failures == 0
+    assert salsa.parse(str(tuning)) == tuning.term
+
+
+def test_the_report_keeps_names_as_text_and_another_file_as_a_backup(tmp_path):
+    (tmp_path / "best.html").write_text("mine")
+    instances = {"<script>\nDFS()": salsa.Instance(Moody(), "")}
+    for _ in range(2):
+        salsa.tune("DFS(CHOICE(poor,good))", instances, budget=2, out=tmp_path / "best", **QUICK)
+    page = (tmp_path / "best.html").read_text()
+    assert "&lt;script&gt;" in page
+    assert "<script>" not in page
+    assert "<pre>DFS(good,1)</pre>" in page
+    assert [file.read_text() for file in tmp_path.glob("*backup*")] == ["mine"]
+    assert salsa.parse((tmp_path / "best").read_text()) == salsa.parse("DFS(good)")

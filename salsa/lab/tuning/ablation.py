@@ -13,7 +13,7 @@ from salsa.errors import InputError
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.candidates import Candidate, Proposer
 from salsa.lab.tuning.measures import Measures
-from salsa.lab.tuning.parts import Path, children, extras, parts, replaced, usage, without
+from salsa.lab.tuning.parts import Path, children, extras, outlasts, parts, replaced, usage, without
 from salsa.lab.tuning.race import Race
 from salsa.language import Term, Variadic
 from salsa.language.printer import flat, outline
@@ -61,11 +61,11 @@ class Worth:
     time: float
 
 
-def removals(term: Term) -> Iterator[Removal]:
+def removals(term: Term, time_limit: float) -> Iterator[Removal]:
     places: dict[tuple[Term, bool, str], list[Path]] = defaultdict(list)
     for path, part in parts(term):
         held = children(part, path)
-        if len(held) == 1 and not isinstance(part, LNS | Variadic):
+        if len(held) == 1 and not isinstance(part, LNS | Variadic) and not outlasts(part, time_limit):
             places[part, True, ""].append(path)
         for place, child in held if isinstance(part, Variadic) and len(held) > 1 else held[1:]:
             places[child, False, ""].append(place)
@@ -115,12 +115,16 @@ class Ablation:
     def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
         with suppress(InputError):
             term = removed(candidate.term, gone)
-            return term and self.proposer.of_term(term)
+            return self.proposer.of_term(term) if term else None
         return None
 
     def _measure(self, candidate: Candidate, deadline: float) -> Task[dict[Removal, list[tuple[Measures, Measures]]]]:
         """For each removal, pairs of runs with and without the part. Those in doubt get more."""
-        variants = {each: smaller for each in removals(candidate.term) if (smaller := self._without(candidate, [each]))}
+        variants = {
+            each: smaller
+            for each in removals(candidate.term, self.training_set.time_limit)
+            if (smaller := self._without(candidate, [each]))
+        }
         room = self.training_set.affordable(deadline, fmean(self.shares)) // FEWEST_RUNS - 1
         doubtful = sorted(variants, key=lambda each: (bool(each.extra), len(each.paths[0])))[: max(0, room)]
         pairs: dict[Removal, list[tuple[Measures, Measures]]] = {each: [] for each in variants if each in doubtful}

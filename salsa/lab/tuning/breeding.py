@@ -181,7 +181,7 @@ class Breeder:
 
     def _joined(self, usual: Any, other: Any) -> Term:
         if self.grammar.chance(0.3):
-            return ADAPT(usual, other)  # type: ignore[call-arg]
+            return ADAPT(usual, other)
         times = self.rng.choice([1, 3, 8])
         return THEN(LOOP(times, usual) if times > 1 else usual, other)  # type: ignore[call-arg, arg-type]
 

@@ -3,20 +3,24 @@
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import attrs
 
 from salsa import api
 from salsa.errors import InputError
+from salsa.kernel.jit import is_compiled
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
 from salsa.lab.tuning.measures import Measures
-from salsa.lab.tuning.parts import parts, pruned, rewritten, usage
+from salsa.lab.tuning.parts import outlasts, parts, pruned, rewritten, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
 from salsa.lab.tuning.template import Opening, Template
 from salsa.language import Percent, Sort, Term
 from salsa.plugin import Instance
+from salsa.search.operators.best import BEST
+from salsa.search.operators.do import DO
 from salsa.search.operators.holes import ANY
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.team import TEAM
@@ -164,21 +168,34 @@ class Proposer:
             return self.of_term(self._tidy(term) if self.template.is_open else term)
         return candidate
 
+    def on_all_cores(self, term: Term) -> Term:
+        """With a TEAM, if the template is open. On one core, a team of one branch is just that branch."""
+        is_parallel = any(isinstance(part, TEAM | BEST) for _, part in parts(term))
+        if is_parallel or not self.template.is_open or self.sort is not Sort.BUILDER or not self._is_compiled:
+            return term
+        return DO(term.builder, TEAM(term.improver)) if isinstance(term, DO) else TEAM(term)  # type: ignore[arg-type]
+
+    @cached_property
+    def _is_compiled(self) -> bool:
+        """Plain Python can use only one core."""
+        return is_compiled(self.instance.problem.models[0].space(self.instance.data))
+
     def _tidy(self, filling: Any) -> Any:
         """The same search, as far as runs within the time limit can tell."""
 
         def tidied(term: Term) -> Term:
             # A share carries over to longer limits, where these seconds would leave the rest unused.
-            if isinstance(term, UNTIL) and isinstance(term.seconds, int | float):
-                return UNTIL(Percent(100), term.body) if term.seconds >= self.template.time_limit else term
+            if isinstance(term, UNTIL) and outlasts(term, self.template.time_limit):
+                return UNTIL(Percent(100), term.body)
             if isinstance(term, THEN):
                 stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
-                return THEN(*(stage for some in stages for stage in some))
+                return THEN(*(stage for some in stages for stage in some))  # type: ignore[arg-type]
             if isinstance(term, TEAM) and len(term.branches) == 1 and self.cores == 1:
                 return term.branches[0]
             return term
 
-        return rewritten(filling, tidied)
+        filling = rewritten(filling, tidied)
+        return self.on_all_cores(filling) if self.cores > 1 else filling
 
 
 def _shares(candidate: Candidate) -> dict[Term, Share]:

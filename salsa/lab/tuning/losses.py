@@ -10,7 +10,7 @@ from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.tuning.measures import Measures
 
 # The primal integral tells apart runs that end alike. It counts more where more of them do.
-LEAST_ANYTIME_WEIGHT, ANYTIME_WEIGHT_OF_TIES = 0.01, 0.25
+LEAST_ANYTIME_WEIGHT, ANYTIME_WEIGHT_OF_TIES = 0.02, 0.4
 # Smaller differences come from the order of a summation.
 EQUAL_GAPS = 1e-9
 # A run is hopeless if, at one of these shares of its time, it is behind where every good run was at half that time.
@@ -52,7 +52,7 @@ class Losses:
             return anytime
         final = _scaled(run.gap for run in runs)
         ties = (np.count_nonzero(final == 0) - 1) / len(runs)
-        return final + (LEAST_ANYTIME_WEIGHT + ANYTIME_WEIGHT_OF_TIES * ties) * anytime
+        return final + (LEAST_ANYTIME_WEIGHT + ANYTIME_WEIGHT_OF_TIES * ties) * anytime / (1 + anytime)
 
     def is_out_of_reach(self, block: Block) -> bool:
         """Whether many runs have all ended without an answer, so that more would tell nothing."""
@@ -75,4 +75,5 @@ def _scaled(values: Iterable[float]) -> Floats:
     distances -= distances.min()
     distances[distances < EQUAL_GAPS] = 0
     spread = np.quantile(distances[distances > 0], 0.25) if distances.any() else 1.0
-    return np.arcsinh(distances / spread)
+    scaled: Floats = np.arcsinh(distances / spread)
+    return scaled

@@ -14,6 +14,7 @@ from salsa.language.printer import searches
 from salsa.search.operators.do import DO
 from salsa.search.operators.pool import POOL
 from salsa.search.operators.team import TEAM
+from salsa.search.operators.until import UNTIL
 from salsa.search.scope import fixed
 
 # From the whole term down: each step is a field, and an index in it.
@@ -82,7 +83,7 @@ def without(term: Term, dropped: Collection[Path], unwrapped: Collection[Path] =
     if isinstance(term, TEAM):
         once = sum(held["branches", index] is not None for index in range(int(fixed(term.once))))
         named = term.named() | {"once": min(once, len(left) - 1)}
-        return TEAM(*left, **named)  # type: ignore[call-arg, arg-type]
+        return TEAM(*left, **named)  # type: ignore[arg-type]
     if isinstance(term, Variadic):
         return type(term)(*left, **term.named()) if len(left) > 1 else left[0]
     if len(left) == len(held):
@@ -110,6 +111,11 @@ def replaced(term: Any, path: Path, value: Any) -> Any:
             return type(term)(*parts, **named | {field: replaced(held, path[1:], value)})
         return type(term)(*parts[:index], replaced(parts[index], path[1:], value), *parts[index + 1 :], **named)
     return attrs.evolve(term, **{field: replaced(held, path[1:], value)})
+
+
+def outlasts(part: Term, time_limit: float) -> bool:
+    """Whether it has a time of its own, whose end no run within the limit shows."""
+    return isinstance(part, UNTIL) and isinstance(part.seconds, int | float) and part.seconds >= time_limit
 
 
 def plain_heuristic(randomised: Term) -> Any:

@@ -7,6 +7,7 @@ from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.ablation import Ablation, Worth
 from salsa.lab.tuning.candidates import Candidate, Proposer
 from salsa.lab.tuning.numeric import NumericSearch
+from salsa.lab.tuning.parts import parts
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.space import Space
 
@@ -26,12 +27,12 @@ Phase = Callable[[float, float], Task[None]]
 
 
 class Phases:
-    """`survivors` has the best first. Each phase takes the least share of the time limit for its runs, and a deadline."""
+    """`survivors` has the best first. Each phase takes its runs' least share of the time limit, and a deadline."""
 
     def __init__(self, race: Race, proposer: Proposer, seed: int) -> None:
         self.race, self.proposer, self.training_set, self.seed = race, proposer, race.training_set, seed
         self.survivors, self.worths = [proposer.start], list[Worth]()
-        self.share = FULL
+        self.share, self.removed = FULL, 0
 
     def run(self, deadline: float) -> Task[Candidate]:
         begun, start = self.training_set.spent, self.proposer.start
@@ -151,5 +152,7 @@ class Phases:
     def _simplify(self, share: float, deadline: float) -> Task[None]:
         begun, ablation = self.training_set.spent, Ablation(self.race, self.proposer, [share, MEDIUM])
         winner = yield from ablation.shortened(self.survivors[0], begun + 0.6 * (deadline - begun))
-        self.survivors = [(yield from ablation.pruned(winner))]
-        self.worths = yield from Ablation(self.race, self.proposer, [share]).worths(self.survivors[0], deadline)
+        winner = yield from ablation.pruned(winner)
+        self.removed = len(list(parts(self.survivors[0].term))) - len(list(parts(winner.term)))
+        self.survivors = [winner]
+        self.worths = yield from Ablation(self.race, self.proposer, [share]).worths(winner, deadline)

@@ -18,7 +18,8 @@ WIDTH, LONGEST_LABEL, LONGEST_START = 118, 60, 300
 class Tuning:
     """`term` is the `winner` of the races, unless that gained nothing on fresh seeds: then it is the `start`.
 
-    The `verdicts` hold the winner against the start. `worths` are those of its parts.
+    The `verdicts` hold the winner against the start. `worths` are those of its parts, and `removed` counts the parts
+    that it lost at the end.
     """
 
     term: Term
@@ -32,6 +33,7 @@ class Tuning:
     against_auto: tuple[Verdict, ...] = ()
     starts_from_auto: bool = False
     worths: tuple[Worth, ...] = ()
+    removed: int = 0
     loss: str = "final"
 
     @property
@@ -50,7 +52,10 @@ class Tuning:
             yield "No other term was tried: the holes or the budget leave no room."
         if self.term == self.start:
             yield "Tuning found no better term, so this is the starting term."
-        elif any(verdict.finding == "worse" for verdict in self.against_auto):
+            return
+        if self.removed:
+            yield f"Parts that never ran or gained nothing in these runs were removed: {self.removed}."
+        if any(verdict.finding == "worse" for verdict in self.against_auto):
             yield "The problem's auto did better than this term. `salsa tune auto` starts from it."
 
     def worth_rows(self) -> Iterator[tuple[str, str, str, str]]:

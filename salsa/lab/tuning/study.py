@@ -13,7 +13,6 @@ from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.result import Tuning
 from salsa.lab.tuning.scenario import Scenario
 from salsa.lab.tuning.stages import join
-from salsa.lab.tuning.teams import on_all_cores
 from salsa.lab.tuning.training_set import InstanceSeed, Request, TrainingSet, instance_seeds
 from salsa.lab.tuning.verdict import Verdict, compare
 from salsa.language import Sort, Term
@@ -70,8 +69,8 @@ class Study:
         verdicts, against_auto = yield from self._judge(winners, starts)
         start, winner = (join(stages, training_set.cut_short, training_set.time_limit) for stages in (starts, winners))
         has_gained = bool(verdicts) and (verdicts[0].gain, verdicts[0].wins) > (0, verdicts[0].losses)
-        if winners != starts and scenario.templates[0].is_open:
-            winner = on_all_cores(winner, scenario.training[0].instance)
+        if winners != starts and len(starts) == 1 and scenario.settings.workers == 1:
+            winner = self.proposers[0].on_all_cores(winner)
         training, outcomes = scenario.training, training_set.outcomes.values()
         names = (
             ", ".join(each.name for each in training) if len(training) <= MOST_NAMED else f"{len(training)} instances"
@@ -85,6 +84,7 @@ class Study:
             against_auto=against_auto,
             starts_from_auto=starts == [auto],
             worths=tuple(worth for stage in self.stages for worth in stage.worths),
+            removed=sum(stage.removed for stage in self.stages),
             loss=scenario.loss,
             candidates=self._count_candidates(),
             runs=len(outcomes),

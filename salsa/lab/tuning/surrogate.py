@@ -26,7 +26,7 @@ class Surrogate:
         self.logarithms, self.fitted_on = self.prior.copy(), 0
 
     def fit(self, points: Floats, blocks: Ints, losses: Floats, rng: np.random.Generator) -> None:
-        count, (points, blocks, losses) = len(losses), (each[-MOST_RUNS:] for each in (points, blocks, losses))
+        count, points, blocks, losses = len(losses), points[-MOST_RUNS:], blocks[-MOST_RUNS:], losses[-MOST_RUNS:]
         self.unit = float(losses.std()) or 1.0
         targets = (losses - losses.mean()) / self.unit
         if count >= REFIT_GROWTH * self.fitted_on:

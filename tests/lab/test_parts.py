@@ -1,0 +1,118 @@
+"""A term's parts: which ran, leaving some out, and naming those that repeat."""
+
+import random
+from contextlib import suppress
+
+import pytest
+
+import salsa
+from salsa.api import load_term
+from salsa.lab.runs.job import Outcome
+from salsa.lab.tuning.ablation import removals, removed
+from salsa.lab.tuning.breeding import Breeder, Place, Share
+from salsa.lab.tuning.grammar import Grammar
+from salsa.lab.tuning.naming import with_definitions
+from salsa.lab.tuning.parts import parts, pruned, usage
+from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
+from salsa.lab.tuning.stages import WHOLE_TERM
+from salsa.lab.tuning.template import Template
+from salsa.language import Sort
+from tests.support.knapsack import knapsack
+
+DEFINED = """
+greedy = LDS(insert,0,0,100)
+noisy = LDS(noisy_insert,0,0,100)
+a = LNS(run,3,80,noisy)
+b = LNS(run_rival,3,80,noisy)
+"""
+
+
+def term(text):
+    return salsa.parse(DEFINED + text)
+
+
+def outcome(strategy, instance, workers=1):
+    return Outcome.from_result(salsa.solve(strategy, instance, time_limit=0.01, clock="work", workers=workers))
+
+
+@pytest.mark.parametrize(
+    ("whole", "workers", "left"),
+    [
+        ("DO(greedy, THEN(UNTIL(100%, a), b))", 1, "DO(greedy, UNTIL(100%, a))"),
+        ("DO(THEN(greedy, FIRST(DFS())), THEN(REPAIR(a), b))", 1, "DO(greedy, b)"),
+        ("DO(greedy, LOOP(0, a))", 1, "greedy"),
+        ("DO(greedy, THEN(TEAM(a, b), b))", 1, "DO(greedy, THEN(TEAM(a), b))"),
+        ("DO(greedy, TEAM(a, b, noisy))", 2, "DO(greedy, TEAM(a, b))"),
+        ("DO(greedy, TEAM(REPAIR(a), b, once=1))", 1, "DO(greedy, TEAM(b))"),
+        ("POOL(greedy, noisy, a)", 1, "DO(greedy, a)"),
+    ],
+)
+def test_parts_that_never_ran_are_removed(instance, whole, workers, left):
+    shorter = pruned(term(whole), [outcome(term(whole), instance, workers)])
+    assert shorter == term(left)
+    assert all(used.calls for used in usage(shorter, [outcome(shorter, instance, workers)]).values())
+
+
+def test_nothing_is_removed_on_no_evidence():
+    whole = term("DO(greedy, THEN(a, b))")
+    assert pruned(whole, []) == pruned(whole, [Outcome(status="crashed")]) == whole
+
+
+def test_each_removal_applies_to_all_copies_and_removals_combine():
+    whole = term("DO(LDS(TIES(insert,5),0,0,100), UNTIL(60, THEN(LOOP(2, a), b, LOOP(2, a))))")
+    found = {each.label({}): each for each in removals(whole, time_limit=1)}
+    assert "UNTIL(60)" not in found
+    assert "UNTIL(60)" in {each.label({}) for each in removals(whole, time_limit=100)}
+    assert removed(whole, [found["LOOP(2)"]]).improver == term("UNTIL(60, THEN(a, b, a))")
+    both = found["TIES(insert,5) in LDS"], found[str(term("LOOP(2, a)"))]
+    assert removed(whole, both) == term("DO(greedy, UNTIL(60, b))")
+
+
+def test_repeated_parts_are_named_without_hiding_a_heuristic():
+    whole = salsa.parse("r = LDS(rebuild,0,0,100)  s = LNS(step,3,80,r)  DO(r, THEN(s, LOOP(2, s)))")
+    text = with_definitions(whole)
+    assert text.splitlines()[:2] == ["rebuild2 = LDS(rebuild,0,0,100)", "step2 = LNS(step,3,80, rebuild2)"]
+    assert salsa.parse(text) == whole
+
+
+def test_every_bundled_term_reads_back_with_definitions():
+    terms = other_terms("")
+    assert len(terms) > 30
+    assert [salsa.parse(with_definitions(each)) for each in terms] == terms
+    assert max(len(line) for each in terms for line in with_definitions(each).splitlines()) < 130
+
+
+def test_a_problems_own_terms_can_be_withheld(instance):
+    auto, generic = (load_term(name, instance.problem, instance=instance) for name in ("auto", "generic"))
+    assert own_terms(instance, True)[0] == auto
+    assert own_terms(instance, False) == [generic]
+    assert auto in other_terms("gta")
+    assert auto not in other_terms("satellite")
+
+
+def test_other_problems_terms_run_on_a_new_plugin_with_its_heuristics():
+    instance = knapsack()
+    patterns = Patterns(Grammar(instance, random.Random(0)), [], other_terms("knapsack"))
+    assert len(patterns.others) > 10
+    for pattern in patterns.others:
+        filled = patterns.filled(pattern, {})
+        assert [type(part) for _, part in parts(filled)] == [type(part) for _, part in parts(pattern)]
+        assert salsa.solve(filled, instance, time_limit=0.001, clock="work", workers=1).nodes
+
+
+def test_mutations_aim_at_the_part_that_takes_the_time(instance):
+    busy, idle = term("LNS(run,3,80,greedy)"), term("b")
+    whole = term("DO(DFS(), THEN(LNS(run,3,80,greedy), b))")
+    shares = {part: Share(0, 0) for _, part in parts(whole)} | {busy: Share(1, 1)}
+    breeder, changed = Breeder(Grammar(instance, random.Random(0)), shares=shares), []
+    for _ in range(200):
+        with suppress(salsa.InputError):
+            kept = {part for _, part in parts(breeder.mutate(Place((), whole, WHOLE_TERM, "")))}
+            changed += [part for part in (busy, idle) if part not in kept]
+    assert changed.count(busy) > 2 * changed.count(idle) > 0
+
+
+def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):
+    text = f"DO(LDS(insert,0,0,100), TEAM({term('a')}, {term('a')}, once=1))"
+    template = Template(load_term(text, instance.problem, Sort.BUILDER), WHOLE_TERM, True, is_bred=True)
+    assert [template.start_of(opening) for opening in template.openings.values()] == [3, 80]

@@ -1,0 +1,104 @@
+"""Ask and tell. A loss of the test's own shows what the tuner finds, since the answer is known."""
+
+import math
+import pickle
+import random
+
+import pytest
+
+import salsa
+from salsa.lab.tuning.parts import parts
+from tests.support.knapsack import knapsack
+
+STEP = "LNS(random,{},{},LDS({},0,0,100))"
+TEMPLATE = f"DO(DFS(), {STEP.format('TUNE(2,200)', 'TUNE(0,100)', 'CHOICE(density,profit,noisy)')})"
+
+
+def tuned(template, loss, instances=None, **settings):
+    tuner, noise = salsa.Tuner(template, instances or knapsack(), time_limit=1, **settings), random.Random(0)
+    while trials := tuner.ask():
+        for trial in reversed(trials):
+            value = loss(trial.term)
+            tuner.tell(trial, None if value is None else 1000 + value + noise.gauss(0, 1))
+    return tuner.result()
+
+
+def bowl(term):
+    steps = [part for _, part in parts(term) if type(part).__name__ == "LNS"]
+    if len(steps) != 1:
+        return 50
+    return (
+        4 * math.log(steps[0].size / 60) ** 2
+        + ((steps[0].determinism - 20) / 25) ** 2
+        + 2 * (steps[0].builder.variable != "profit")
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_numbers_end_nearer_to_their_optimum_than_the_noise(seed):
+    tuning = tuned(TEMPLATE, bowl, budget=200, seed=seed)
+    assert bowl(tuning.term) < 0.35
+    assert tuning.is_better
+    assert tuning.against_auto[0].wins == tuning.against_auto[0].pairs
+    assert float(f"{tuning.term.improver.size:.2g}") == tuning.term.improver.size
+
+
+def test_a_part_that_gains_nothing_goes_and_the_others_have_their_worth():
+    def loss(term):
+        return 30 * ("LOOP" not in str(term)) + 10 * ("profit" not in str(term)) + 3 * ("noisy" in str(term))
+
+    good, harmful = STEP.format(3, 80, "profit"), STEP.format(3, 80, "noisy")
+    tuning = tuned(f"DO(DFS(), LOOP(TUNE(2,3), THEN({good}, {harmful})))", loss, budget=1000)
+    assert tuning.term.improver.body == salsa.parse(good)
+    worths = {worth.removal.label({})[:5] + "*" * worth.removal.is_wrapper: worth.loss for worth in tuning.worths}
+    assert worths == pytest.approx({"LOOP(": 4, "LOOP(*": 3}, abs=0.4)
+    assert "were removed: 3" in str(tuning)
+    assert salsa.parse(str(tuning)) == tuning.term
+
+
+def test_synthesis_finds_acceptance_and_is_judged_against_auto():
+    def loss(term):
+        return 10 * ("per=unit" not in str(term)) + len(list(parts(term))) / 2
+
+    tuning = tuned("ANY(builder)", loss, budget=150)
+    assert "per=unit" in str(tuning.term)
+    assert "TEAM" not in str(tuning.term)  # The plugin is plain Python.
+    assert tuning.start == salsa.api.load_term("auto", knapsack().problem)
+    assert tuning.verdicts == tuning.against_auto
+    assert "against the start" not in str(tuning)
+
+
+def test_it_says_so_if_auto_is_better():
+    tuning = tuned(TEMPLATE, lambda term: min(bowl(term), 20) - 40 * ("TEAM" in str(term)), budget=150)
+    assert tuning.is_better
+    assert tuning.against_auto[0].finding == "worse"
+    assert "auto did better" in str(tuning)
+
+
+def test_results_tell_which_parts_never_ran():
+    step = STEP.format("TUNE(1,6)", 80, "noisy")
+    tuner = salsa.Tuner(
+        f"DO(LDS(profit,0,0,100), THEN(UNTIL(100%, {step}), DFS()))", knapsack(30), budget=2, time_limit=0.002
+    )
+    while trials := tuner.ask():
+        trial = pickle.loads(pickle.dumps(trials[0]))
+        tuner.tell(trial, trial.solve(clock="work"))
+    assert "DFS" not in str(tuner.result().winner)
+
+
+def test_wrong_use_is_refused_and_loses_nothing():
+    tuner = salsa.Tuner(TEMPLATE, [knapsack(), knapsack(seed=1)], budget=100)
+    first, second = tuner.ask()
+    tuner.tell(first, 1.0)
+    for call, message in [
+        (lambda: tuner.tell(first, 1.0), "told once"),
+        (lambda: tuner.tell(second, math.nan), "finite number"),
+        (lambda: tuner.tell(second, salsa.solve("DFS()", knapsack())), "another term"),
+        (tuner.result, "has not ended"),
+        (lambda: salsa.Tuner(TEMPLATE, knapsack(), loss="area"), "unknown loss 'area'"),
+        (lambda: salsa.Tuner(TEMPLATE, knapsack(), reshape=True), "without holes"),
+        (lambda: tuned(TEMPLATE, lambda _: None, budget=40), "each run failed"),
+    ]:
+        with pytest.raises(salsa.InputError, match=message):
+            call()
+    assert tuner.ask() == [second]
