@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.common import SHARED, experiment
+from benchmarks.plugins.tutorial import SOURCES
 from benchmarks.satellite.challenge import file_of
 from salsa.lab.benching.records import Record
 from salsa.lab.comparing import signed_rank
 
 DATA = SHARED / "data"
 BUDGET = 60 * float(os.environ.get("SALSA_TUNING_MINUTES", "20"))
-SEEDS = 10
+SEEDS, SIGNIFICANT = 10, 0.05
 
 
 class Family(NamedTuple):
@@ -24,6 +25,7 @@ class Family(NamedTuple):
     training: str
     test: str
     time_limit: float
+    plugin: Path | None = None
 
     def files(self, names: str) -> dict[str, Path]:
         return {
@@ -38,7 +40,9 @@ class Family(NamedTuple):
     def judge(self, terms: Mapping[str, Any]) -> dict[str, list[Record]]:
         """Each term's runs on the test instances, on one core. Without a known value, a gap is to the best run."""
         known = self.best_known(self.test) or None
-        cells = experiment(terms, self.files(self.test), seeds=SEEDS, time_limit=self.time_limit, best_known=known)
+        cells = experiment(
+            terms, self.files(self.test), seeds=SEEDS, time_limit=self.time_limit, best_known=known, problem=self.plugin
+        )
         return {term: [run for cell in cells.values() for run in cell[term]] for term in terms}
 
 
@@ -55,6 +59,7 @@ FAMILIES = {
         "scheduling", "abz7.jsp swv06.jsp ta11.jsp ta31.jsp", "dmu16.jsp ta21.jsp ta41.jsp yn1.jsp", 1
     ),
 }
+TSP = Family("routing", "att532.tsp pr1002.tsp", "gr666.tsp pr2392.tsp fnl4461.tsp", 1, SOURCES / "fast.py")
 
 
 def values(runs: list[Record], measure: str) -> list[float]:
@@ -73,6 +78,10 @@ class Difference(NamedTuple):
     def of(cls, ours: list[Record], theirs: list[Record], measure: str) -> "Difference":
         first, second = values(ours, measure), values(theirs, measure)
         return cls(fmean(first), fmean(second), signed_rank(np.subtract(first, second)).p_value)
+
+    @property
+    def is_no_worse(self) -> bool:
+        return self.ours <= self.theirs or self.p_value >= SIGNIFICANT
 
     def cells(self) -> tuple[str, str, str]:
         return f"{self.ours:.3g}%", f"{self.theirs:.3g}%", f"{self.p_value:.1g}"

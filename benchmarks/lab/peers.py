@@ -53,5 +53,5 @@ def beside_other_tuners() -> None:
             print(*rows[-1], flush=True)
     table(("problem", "tuner", "mean gap", "its repeats", "p against salsa"), rows)
     for peer, found in differences.items():
-        target(f"no worse than {peer} on both", all(each.ours <= each.theirs or each.p_value >= 0.05 for each in found))
+        target(f"no worse than {peer} on both", all(each.is_no_worse for each in found))
         target(f"better than {peer} in the mean", fmean(each.ours - each.theirs for each in found) < 0)

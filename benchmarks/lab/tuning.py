@@ -7,37 +7,46 @@ from pathlib import Path
 
 import salsa
 from benchmarks.common import WORKERS, command, table, target
-from benchmarks.lab.families import BUDGET, FAMILIES, Difference, Family
+from benchmarks.lab.families import BUDGET, FAMILIES, SIGNIFICANT, TSP, Difference, Family
 from salsa.lab.benching.records import Record
 from salsa.lab.tuning.parts import usage
 
 TUTORIAL = Path(__file__).parent.parent.parent / "docs" / "guides" / "tuning.md"
-SIGNIFICANT = 0.05
 
 
 def _beside_auto(family: Family, template: str, **settings: object) -> tuple[salsa.Term, list[Record], list[Record]]:
     training = family.files(family.training)
-    tuning = salsa.tune(template, training, budget=BUDGET, time_limit=family.time_limit, workers=WORKERS, **settings)
+    settings = {"budget": BUDGET, "time_limit": family.time_limit, "problem": family.plugin} | settings
+    tuning = salsa.tune(template, training, workers=WORKERS, **settings)
     print(tuning, flush=True)
-    runs = family.judge({"winner": tuning.winner, "auto": "auto"})
-    return tuning.winner, runs["winner"], runs["auto"]
+    runs = family.judge({"winner": tuning.term, "auto": "auto"})
+    return tuning.term, runs["winner"], runs["auto"]
 
 
 def _dead_parts(term: salsa.Term, runs: list[Record]) -> int:
     return sum(used.calls == 0 for used in usage(term, runs).values())
 
 
-def synthesis(*names: str) -> None:
+def synthesis() -> None:
     gaps, dead = {}, {}
-    for name in names or FAMILIES:
+    for name in FAMILIES:
         winner, ours, autos = _beside_auto(FAMILIES[name], "ANY(builder)", bundled=False)
         gaps[name], dead[name] = Difference.of(ours, autos, "gap"), _dead_parts(winner, ours)
         print(name, *gaps[name].cells(), flush=True)
     columns = "problem", "winner's gap", "auto's gap", "p", "parts that never ran"
     table(columns, [(name, *gap.cells(), dead[name]) for name, gap in gaps.items()])
-    no_worse = sum(gap.ours <= gap.theirs or gap.p_value >= SIGNIFICANT for gap in gaps.values())
+    no_worse = sum(gap.is_no_worse for gap in gaps.values())
     target(f"no worse than auto on four problems: {no_worse}", no_worse >= 4)
     target("no winner has a part that never runs", not any(dead.values()))
+
+
+def plugin() -> None:
+    """The tutorial's travelling salesman, whose `auto` is written by hand."""
+    winner, ours, autos = _beside_auto(TSP, "ANY(builder)", bundled=False, budget=min(BUDGET, 300))
+    gap = Difference.of(ours, autos, "gap")
+    table(("winner's gap", "the hand-written term's", "p"), [gap.cells()])
+    target("no worse than the term written by hand", gap.is_no_worse)
+    target("the winner has no part that never runs", not _dead_parts(winner, ours))
 
 
 def from_auto() -> None:

@@ -11,11 +11,11 @@ from salsa.lab.runs.job import Job, Outcome
 from salsa.lab.runs.lab import Lab
 from salsa.lab.tuning import surrogate
 from salsa.lab.tuning.losses import Losses
-from salsa.lab.tuning.measures import Measures, level
+from salsa.lab.tuning.measures import Measures, Reference
 from salsa.lab.tuning.verdict import compare
 from salsa.search.run import Settings
 
-BEST = {"a": level(-1000), "b": level(-1000)}
+BEST = {"a": Reference(-1000), "b": Reference(-1000)}
 
 
 def run(*trace, instance="a"):

@@ -69,7 +69,7 @@ def test_each_removal_applies_to_all_copies_and_removals_combine():
 
 
 def test_repeated_parts_are_named_without_hiding_a_heuristic():
-    whole = salsa.parse("r = LDS(rebuild,0,0,100)  s = LNS(step,3,80,r)  DO(r, THEN(s, LOOP(2, s)))")
+    whole = salsa.parse("r = LDS(rebuild,0,0,100)  s = LNS(step,3,80,r)  DO(DFS(), THEN(r, s, LOOP(2, s)))")
     text = with_definitions(whole)
     assert text.splitlines()[:2] == ["rebuild2 = LDS(rebuild,0,0,100)", "step2 = LNS(step,3,80, rebuild2)"]
     assert salsa.parse(text) == whole
@@ -84,8 +84,8 @@ def test_every_bundled_term_reads_back_with_definitions():
 
 def test_a_problems_own_terms_can_be_withheld(instance):
     auto, generic = (load_term(name, instance.problem, instance=instance) for name in ("auto", "generic"))
-    assert own_terms(instance, True)[0] == auto
-    assert own_terms(instance, False) == [generic]
+    assert next(own_terms(instance, True)) == auto
+    assert list(own_terms(instance, False)) == [generic]
     assert auto in other_terms("gta")
     assert auto not in other_terms("satellite")
 

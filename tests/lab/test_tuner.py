@@ -7,6 +7,7 @@ import random
 import pytest
 
 import salsa
+from salsa.lab.runs.lab import OVERHEAD_SECONDS
 from salsa.lab.tuning.parts import parts
 from tests.support.knapsack import knapsack
 
@@ -94,6 +95,7 @@ def test_wrong_use_is_refused_and_loses_nothing():
         (lambda: tuner.tell(first, 1.0), "told once"),
         (lambda: tuner.tell(second, math.nan), "finite number"),
         (lambda: tuner.tell(second, salsa.solve("DFS()", knapsack())), "another term"),
+        (lambda: tuner.tell(salsa.Tuner(TEMPLATE, [knapsack()] * 2, seed=1).ask()[1], 1.0), "not waiting"),
         (tuner.result, "has not ended"),
         (lambda: salsa.Tuner(TEMPLATE, knapsack(), loss="area"), "unknown loss 'area'"),
         (lambda: salsa.Tuner(TEMPLATE, knapsack(), reshape=True), "without holes"),
@@ -102,3 +104,47 @@ def test_wrong_use_is_refused_and_loses_nothing():
         with pytest.raises(salsa.InputError, match=message):
             call()
     assert tuner.ask() == [second]
+
+
+def test_a_start_that_is_kept_is_the_one_held_against_auto():
+    start = salsa.parse("LDS(profit,0,5,100)")
+    tuner = salsa.Tuner("LDS(profit,0,TUNE(0,10),100)", knapsack(), budget=200)
+    while trials := tuner.ask():
+        for trial in trials:
+            is_verdict = trial.seed % 1_000_000 >= 900_000
+            tuner.tell(
+                trial, 100 + (100 if is_verdict else -1) * (trial.term != start) - 50 * ("TEAM" in str(trial.term))
+            )
+    tuning = tuner.result()
+    assert tuning.term == start != tuning.winner
+    assert (tuning.verdicts[0].finding, tuning.against_auto[0].finding) == ("worse", "better")
+
+
+def test_a_gain_is_in_percent_for_small_scores_too():
+    tuner = salsa.Tuner("DFS(CHOICE(density,profit))", knapsack(), budget=200)
+    while trials := tuner.ask():
+        for trial in trials:
+            tuner.tell(trial, 1e-12 if trial.term == salsa.parse("DFS(profit)") else 4e-12)
+    assert tuner.result().verdicts[0].gain == pytest.approx(75, abs=0.1)
+
+
+def test_a_file_named_auto_is_not_the_rival(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "auto").write_text("DFS(density)")
+    assert tuned(TEMPLATE, lambda term: -40 * ("TEAM" in str(term)), budget=40).against_auto[0].finding == "worse"
+
+
+@pytest.mark.parametrize("hole", ["ANY(heuristic),3", "random,ANY(number)"])
+def test_any_stands_for_a_name_or_a_number_on_several_cores(hole):
+    template = f"DO(DFS(), LNS({hole},80,CHOICE(DFS(), ANY(builder))))"
+    tuning = tuned(template, lambda term: -20 * ("noisy" in str(term)), budget=200, cores=2, workers=2)
+    assert "noisy" in str(tuning.term)
+
+
+def test_many_instances_stay_within_the_budget():
+    tuner, seconds = salsa.Tuner("auto", [knapsack(seed=seed) for seed in range(40)], budget=170, time_limit=1), 0
+    while trials := tuner.ask():
+        for trial in trials:
+            tuner.tell(trial, len(str(trial.term)))
+            seconds += trial.time_limit + OVERHEAD_SECONDS
+    assert 150 < seconds <= 172

@@ -65,12 +65,12 @@ def answer(job: Job, send: Send, warm_up: float) -> Outcome | InputError:
 
 
 def _search(job: Job, loaded: _Loaded, send: Send, warm_up: float) -> Outcome:
-    instance, misses = loaded.instance, list[None]()
+    instance, has_compiled = loaded.instance, threading.Event()
     start = None if job.start is None else solution_from_bytes(instance, job.start)
     run = Run(_term(job.term, loaded, start is not None), instance, job.settings, start)
     began = time.monotonic()
-    run.compile(lambda: misses.append(None), loaded.fingerprints)
-    warm_up += time.monotonic() - began if misses else 0.0
+    run.compile(has_compiled.set, loaded.fingerprints)
+    warm_up += time.monotonic() - began if has_compiled.is_set() else 0.0
     send(HEARTBEAT)
     supervisor, work_done, next_beat = run.supervisor, 0, time.monotonic() + SECONDS_BETWEEN_BEATS
 

@@ -43,6 +43,11 @@ class Entry(NamedTuple):
     outcome: Outcome
     elapsed: float
 
+    @classmethod
+    def charged(cls, outcome: Outcome, time_limit: float, slots: int) -> "Entry":
+        """By the run's own seconds, and not by the wall."""
+        return cls(outcome, ((time_limit if outcome.error else outcome.seconds) + OVERHEAD_SECONDS) / slots)
+
 
 # It yields a batch of jobs, and is sent their entries.
 Task = Generator[Sequence[Job], Sequence[Entry], Value]
@@ -109,10 +114,8 @@ class Lab:
         return [future.result() for future in futures]
 
     def _charged(self, job: Job, entry: Entry) -> Entry:
-        if job.settings.clock == "wall":
-            return entry
-        work = (job.settings.time_limit or 0) if entry.outcome.error else entry.outcome.seconds
-        return entry._replace(elapsed=(work + OVERHEAD_SECONDS) / self.pool.slots)
+        is_work = job.settings.clock == "work"
+        return Entry.charged(entry.outcome, job.settings.time_limit or 0, self.pool.slots) if is_work else entry
 
     def _submit(self, job: Job, retry: bool) -> Future[Entry]:
         key = job.key()

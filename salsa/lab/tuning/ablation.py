@@ -95,7 +95,7 @@ class Ablation:
 
     def shortened(self, candidate: Candidate, deadline: float) -> Task[Candidate]:
         """Without the parts that never run, and those that gain nothing."""
-        candidate = yield from self.pruned(candidate)
+        candidate = yield from self.alive(candidate, deadline)
         begun = self.training_set.spent
         pairs = yield from self._measure(candidate, begun + MEASURING_SHARE * (deadline - begun))
         chain = [candidate, *self._chain(candidate, pairs)]
@@ -106,11 +106,14 @@ class Ablation:
         pairs = yield from self._measure(candidate, deadline)
         return [self._worth(candidate, removal, runs) for removal, runs in pairs.items()]
 
-    def pruned(self, candidate: Candidate) -> Task[Candidate]:
-        """A part is dead only if it ran on no instance."""
+    def alive(self, candidate: Candidate, deadline: float) -> Task[Candidate]:
+        """Without the parts that never run. It first meets each instance, as far as there is time."""
         met = {run.instance for run in candidate.runs if run.share == self.share}
-        yield from self.race.run([(candidate, case) for case in self.race.cases_of_all(self.share, but=met)])
-        return self.proposer.pruned(candidate, self.share)
+        cases = self.race.cases_of_all(self.share, but=met)[
+            : max(1, self.training_set.affordable(deadline, self.share))
+        ]
+        yield from self.race.run([(candidate, case) for case in cases])
+        return self.proposer.without_dead_parts(candidate, self.share)
 
     def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
         with suppress(InputError):

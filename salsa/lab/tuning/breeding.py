@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from salsa.errors import InputError
 from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.numbers import allowed, amount
-from salsa.lab.tuning.parts import Path, children, plain_heuristic, replaced, rewritten, without
+from salsa.lab.tuning.parts import Path, children, replaced, rewritten, without
 from salsa.lab.tuning.patterns import Patterns, favourites_of
 from salsa.language import Percent, Sort, Term
 from salsa.language.parameters import Parameter
@@ -21,6 +21,7 @@ from salsa.search.operators.loop import LOOP
 from salsa.search.operators.numbers import AUTO
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.until import UNTIL
+from salsa.search.sorts import Randomised
 
 # How often an argument is changed, beside a number. One that has been left out is changed less often.
 WEIGHTS, ABSENT_WEIGHT = {Sort.HEURISTIC: 3.0, Sort.CRITERION: 8.0}, 0.3
@@ -135,8 +136,8 @@ class Breeder:
         value, parameter, grammar = place.value, place.parameter, self.grammar
         if parameter.sort is Sort.CRITERION:
             return self._criterion()
-        if parameter.sort is Sort.HEURISTIC and isinstance(value, Term) and grammar.chance(0.4):
-            return plain_heuristic(value)
+        if isinstance(value, Randomised) and grammar.chance(0.4):
+            return value.heuristic
         if parameter.adapts and self.patterns.known and grammar.chance(0.15):
             return AUTO()
         if parameter.sort is Sort.NUMBER and not isinstance(value, Term) and grammar.chance(NUDGE_CHANCE):
@@ -159,7 +160,7 @@ class Breeder:
 
     def _nudged(self, parameter: Parameter, value: float | Percent) -> float | Percent:
         span, step = allowed(parameter, value), self.rng.gauss(0, NUDGE_DEVIATION)
-        if span.high == 100 and not span.is_share:
+        if span.is_percentage:
             return span.argument(amount(value) + 30 * step)
         return span.argument((amount(value) + span.whole) * math.exp(step) - span.whole)
 

@@ -21,12 +21,12 @@ from salsa.language import Percent, Sort, Term
 from salsa.plugin import Instance
 from salsa.search.operators.best import BEST
 from salsa.search.operators.do import DO
-from salsa.search.operators.holes import ANY
+from salsa.search.operators.holes import ANY, CHOICE
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.team import TEAM
 from salsa.search.operators.until import UNTIL
 
-CROSS_CHANCE, FURTHER_MUTATION_CHANCE = 0.1, 0.2
+CROSS_CHANCE, FURTHER_MUTATION_CHANCE, OTHER_CHOICE_CHANCE = 0.1, 0.2, 0.3
 # How many of the hybrids are rather whole terms of other problems, or mutants.
 WHOLE_PATTERN_CHANCE, MUTANT_CHANCE = 0.08, 0.15
 MEAN_PARENT_RANK = 1.2
@@ -64,7 +64,7 @@ class Proposer:
         self.bred = [opening for opening in template.openings.values() if isinstance(opening.hole, ANY)]
         if self.bred:
             self.grammar = Grammar(instance, self.rng)
-            self.patterns = Patterns(self.grammar, own_terms(instance, bundled), other_terms(instance.problem.name))
+            self.patterns = Patterns(self.grammar, [*own_terms(instance, bundled)], other_terms(instance.problem.name))
         self.start = self.of_term(start) if start else self._first()
 
     def candidate(self, fillings: dict[str, Any]) -> Candidate:
@@ -147,7 +147,7 @@ class Proposer:
         found: list[Candidate] = []
         for _ in range(20 * count):
             rank, opening = int(self.rng.expovariate(1 / MEAN_PARENT_RANK)) % len(parents), self.rng.choice(self.bred)
-            fillings, known = parents[rank].fillings, len(self.seen)
+            fillings, known = parents[rank].fillings | self._other_choice(), len(self.seen)
             with suppress(InputError):
                 filling = self._tidy(breed(breeders[rank], self._place(opening, fillings[opening.name]), opening))
                 if size(filling) <= max(LARGEST_FILLING, size(fillings[opening.name])):
@@ -157,10 +157,16 @@ class Proposer:
                 break
         return found
 
+    def _other_choice(self) -> dict[str, int]:
+        """Now and then, so that an ANY in another option is bred too."""
+        choices = [opening for opening in self.template.openings.values() if isinstance(opening.hole, CHOICE)]
+        picked = self.rng.sample(choices, bool(choices) and self.grammar.chance(OTHER_CHOICE_CHANCE))
+        return {opening.name: self.rng.randrange(len(opening.hole.examples())) for opening in picked}
+
     def _place(self, opening: Opening, filling: Any) -> Place:
         return Place((), filling, attrs.evolve(opening.parameter, sort=opening.hole.sort), opening.role)
 
-    def pruned(self, candidate: Candidate, share: float) -> Candidate:
+    def without_dead_parts(self, candidate: Candidate, share: float) -> Candidate:
         """Without the parts that never ran with this share of the time limit."""
         outcomes = [run.outcome for run in candidate.runs if run.share == share]
         term = pruned(candidate.term, outcomes)
@@ -170,8 +176,8 @@ class Proposer:
 
     def on_all_cores(self, term: Term) -> Term:
         """With a TEAM, if the template is open. On one core, a team of one branch is just that branch."""
-        is_parallel = any(isinstance(part, TEAM | BEST) for _, part in parts(term))
-        if is_parallel or not self.template.is_open or self.sort is not Sort.BUILDER or not self._is_compiled:
+        is_whole = self.template.is_open and self.sort is Sort.BUILDER
+        if not (is_whole and self._is_compiled) or any(isinstance(part, TEAM | BEST) for _, part in parts(term)):
             return term
         return DO(term.builder, TEAM(term.improver)) if isinstance(term, DO) else TEAM(term)  # type: ignore[arg-type]
 

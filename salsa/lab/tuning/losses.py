@@ -74,6 +74,6 @@ def _scaled(values: Iterable[float]) -> Floats:
     distances = np.fromiter(values, float)
     distances -= distances.min()
     distances[distances < EQUAL_GAPS] = 0
-    spread = np.quantile(distances[distances > 0], 0.25) if distances.any() else 1.0
+    spread = np.quantile(distances[distances > 0], 0.25, method="lower") if distances.any() else 1.0
     scaled: Floats = np.arcsinh(distances / spread)
     return scaled

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import attrs
 import numpy as np
 
+from salsa.kernel import Floats
 from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.runs.job import Outcome
 
@@ -14,9 +16,15 @@ LOSSES = ("final", "anytime")
 UNSOLVED_LOSS = 1000.0
 
 
-def level(score: float) -> float:
-    """A difference of two levels is about a percentage. Unlike a logarithm, it also suits scores of 0 and below."""
-    return 100 * math.asinh(score)
+class Reference:
+    """The best score on an instance so far."""
+
+    def __init__(self, score: float) -> None:
+        self.best, self.unit = score, min(1.0, abs(score) / 1000) or 1.0
+
+    def level(self, score: float | Floats) -> Any:
+        """A logarithm, except within a `unit` of 0, so that it also suits scores that reach or cross that."""
+        return np.arcsinh(score / self.unit)
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -27,18 +35,19 @@ class Measures:
     instance: NamedInstance
     share: float
     time_limit: float
-    best_levels: Mapping[NamedInstance, float]
+    references: Mapping[NamedInstance, Reference]
 
     @property
     def has_objective(self) -> bool:
-        return self.instance in self.best_levels
+        return self.instance in self.references
 
     @property
     def gap(self) -> float:
         if self.outcome.score is None or not self.has_objective:
             return UNSOLVED_LOSS * (not self.outcome.is_solved)
+        reference, half = self.references[self.instance], UNSOLVED_LOSS / 2
+        behind = 100 * float(reference.level(reference.best) - reference.level(self.outcome.score))
         # Squeezed beyond a factor of 100, so that the poorest solution still beats none.
-        behind, half = self.best_levels[self.instance] - level(self.outcome.score), UNSOLVED_LOSS / 2
         return behind if behind < half else UNSOLVED_LOSS - half * half / behind
 
     @property
@@ -58,8 +67,9 @@ class Measures:
     @cached_property
     def _mean_quality(self) -> float:
         """The mean over time of the best solution's quality, where the last solution has 1."""
-        if not self.outcome.scores:
+        if not (self.outcome.scores and self.has_objective):
             return 0.0
         times, scores = np.transpose(self.outcome.scores)
         spans = np.diff(np.minimum(times / self.time_limit, 1), append=1)
-        return float(spans @ np.exp(np.arcsinh(scores) - np.arcsinh(scores[-1])))
+        levels = self.references[self.instance].level(scores)
+        return float(spans @ np.exp(levels - levels[-1]))

@@ -28,6 +28,11 @@ class Span(NamedTuple):
     def is_logarithmic(self) -> bool:
         return self.low > 0 and self.high >= 5 * self.low
 
+    @property
+    def is_percentage(self) -> bool:
+        """Such as a determinism."""
+        return self.high == 100 and not self.is_share
+
     def middle(self) -> float:
         return math.sqrt(self.low * self.high) if self.is_logarithmic else (self.low + self.high) / 2
 
@@ -75,7 +80,7 @@ def allowed(parameter: Parameter, like: float | Percent) -> Span:
 
 def around(parameter: Parameter, value: float | Percent, reach: float = REACH) -> Span:
     limits, middle = allowed(parameter, value), amount(value)
-    if limits.high == 100 and not limits.is_share:  # A percentage, such as a determinism.
+    if limits.is_percentage:
         low, high = middle - 30, middle + 30
     else:
         low, high = middle / reach, max(middle * reach, 2 * limits.whole)

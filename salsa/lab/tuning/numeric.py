@@ -12,7 +12,6 @@ from salsa.kernel import Floats
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.candidates import Candidate
 from salsa.lab.tuning.losses import Block, block_of
-from salsa.lab.tuning.measures import Measures
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.space import Space
 from salsa.lab.tuning.surrogate import Surrogate
@@ -22,7 +21,9 @@ SMALLEST_BATCH, LARGEST_BATCH, BATCHES, RUNS_PER_CASE = 8, 32, 10, 4
 NEIGHBOURS, CENTRES, STEPS = 400, 8, (0.06, 0.15, 0.35)
 CHANGED_DIMENSIONS = 6
 FIRST_STEP = 0.25
-CLIMBS = 3
+CLIMBS, PARENTS_RUNS = 3, 16
+# In deviations of the prediction. Where the runs show little, this keeps the numbers near their start.
+CAUTION = 0.7
 # What a plainer number may cost, in deviations of one run's loss.
 PRICE_OF_ROUNDING = 0.02
 
@@ -32,8 +33,8 @@ class NumericSearch:
 
     def __init__(self, race: Race, space: Space, is_local: bool, seed: int) -> None:
         self.race, self.space, self.is_local, self.rng = race, space, is_local, np.random.default_rng(seed)
-        self.points, self.runs = list[Floats](), list[Measures]()
-        self.share = 1.0
+        self.runs = space.parent.runs[-PARENTS_RUNS:]
+        self.points, self.inherited, self.share = [space.start] * len(self.runs), len(self.runs), 1.0
         self.surrogate = Surrogate(space.features(space.start[None]).shape[1] + 1)
 
     def explore(self, share: float, deadline: float) -> Task[None]:
@@ -52,17 +53,17 @@ class NumericSearch:
 
     def best(self) -> list[Candidate]:
         """The predicted best in plain numbers, and the best of those that have run."""
-        if not self.runs:
+        if len(self.runs) == self.inherited:
             return []
         self._fit()
-        centres = tried = self._least(np.array(self.points))
+        centres = tried = self._least(np.array(self.points), CAUTION)
         for _ in range(CLIMBS):
-            centres = self._least(np.vstack([centres, self._neighbours(centres, STEPS[:2])]))
+            centres = self._least(np.vstack([centres, self._neighbours(centres, STEPS[:2])]), CAUTION)
         predicted = next((each for point in centres if (each := self.space.candidate(self._plain(point)))), None)
         return [each for each in (predicted, self.space.candidate(self._plain(tried[0]))) if each]
 
     def _proposals(self, count: int) -> list[tuple[Floats, Candidate]]:
-        if len(self.runs) < min(2 * len(self.space.start), LARGEST_BATCH):
+        if len(self.runs) - self.inherited < min(2 * len(self.space.start), LARGEST_BATCH):
             points = self._first_points(NEIGHBOURS)
             wishes = self.rng.random((count, len(points)))
             wishes[0, 0] = -1
@@ -95,12 +96,17 @@ class NumericSearch:
         for column, dimension in enumerate(self.space.dimensions):
             options = np.tile(point, (len(coordinates := [*dimension.plainer(point[column]), point[column]]), 1))
             options[:, column] = coordinates
-            losses = self.surrogate.mean(self._features(options, self.share))
+            losses = self._predicted(options, CAUTION)
             point = options[np.argmax(losses <= losses[-1] + PRICE_OF_ROUNDING * self.surrogate.noise)]
         return point
 
-    def _least(self, points: Floats) -> Floats:
-        return points[np.argsort(self.surrogate.mean(self._features(points, self.share)))[:CENTRES]]
+    def _least(self, points: Floats, caution: float = 0.0) -> Floats:
+        points = np.unique(points, axis=0)
+        return points[np.argsort(self._predicted(points, caution))[:CENTRES]]
+
+    def _predicted(self, points: Floats, caution: float) -> Floats:
+        features, start = (self._features(each, self.share) for each in (points, self.space.start[None]))
+        return self.surrogate.cautious(features, start, caution) if caution else self.surrogate.mean(features)
 
     def _fit(self) -> None:
         numbers: dict[Block, int] = {}

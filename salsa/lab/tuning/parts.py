@@ -9,7 +9,7 @@ import attrs
 
 from salsa.errors import InputError
 from salsa.lab.runs.job import Outcome
-from salsa.language import Sort, Term, Variadic
+from salsa.language import Term, Variadic
 from salsa.language.printer import searches
 from salsa.search.operators.do import DO
 from salsa.search.operators.pool import POOL
@@ -49,7 +49,7 @@ def count_parts(term: Term) -> float:
 def extras(part: Term) -> dict[str, Any]:
     """The arguments that could be plainer, with those values: randomised heuristics, and optional numbers."""
     return {
-        slot.field: plain_heuristic(held) if slot.parameter.role else slot.default
+        slot.field: held.heuristic if slot.parameter.role else slot.default
         for slot, _, held in part.arguments()
         if (isinstance(held, Term) if slot.parameter.role else slot.named_only and slot.parameter.tuned)
     }
@@ -116,11 +116,6 @@ def replaced(term: Any, path: Path, value: Any) -> Any:
 def outlasts(part: Term, time_limit: float) -> bool:
     """Whether it has a time of its own, whose end no run within the limit shows."""
     return isinstance(part, UNTIL) and isinstance(part.seconds, int | float) and part.seconds >= time_limit
-
-
-def plain_heuristic(randomised: Term) -> Any:
-    """The heuristic inside TIES or its kin."""
-    return next(getattr(randomised, slot.field) for slot in randomised.slots() if slot.parameter.sort is Sort.HEURISTIC)
 
 
 def rewritten(value: Any, change: Callable[[Term], Any]) -> Any:

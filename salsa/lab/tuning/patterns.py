@@ -17,6 +17,7 @@ from salsa.language.terms import Slot
 from salsa.plugin import Instance, Model
 from salsa.plugin.discovery import bundled_terms, installed, is_bundled, load_entry
 from salsa.search.operators.colgen import COLGEN
+from salsa.search.sorts import Randomised
 
 # How often a heuristic is one that the parent spends its time with.
 FAVOURITE_CHANCE = 0.6
@@ -29,18 +30,17 @@ REPLAN = "replan"
 Favourites = Mapping[tuple[str, str], float]
 
 
-def own_terms(instance: Instance, with_bundled: bool) -> list[Term]:
-    """The problem's `auto` comes first. The generic term is always among them."""
+def own_terms(instance: Instance, with_bundled: bool) -> Iterator[Term]:
+    """The problem's `auto` comes first, whatever files the user has. The generic term is always among them."""
     problem = instance.problem
     files = bundled_terms(problem) if with_bundled else {}
     names = sorted(files, key=lambda name: name != problem.auto_for(instance.data))
     texts = [files[name].read_text(encoding="utf-8") for name in names if name != REPLAN]
     texts.insert(len(texts) if "auto" in files else 0, generic_term(problem, instance))
-    terms = []
     for text in texts:
         with suppress(InputError):  # A plugin may also bundle improvers.
-            terms.append(api.load_term(text, problem, Sort.BUILDER))
-    return [term for term in terms if not term.has_holes]
+            if not (term := api.load_term(text, problem, Sort.BUILDER)).has_holes:
+                yield term
 
 
 def other_terms(name: str) -> list[Term]:
@@ -90,10 +90,9 @@ class Patterns:
         chosen: dict[tuple[object, ...], str] = {}
 
         def swapped(given: Any, role: str, weights: dict[str, float]) -> tuple[Any, str]:
-            if isinstance(given, Term):  # Such as TIES.
-                field = next(slot.field for slot in given.slots() if slot.parameter.sort is Sort.HEURISTIC)
-                name = swapped(getattr(given, field), role, weights)[1]
-                return attrs.evolve(given, **{field: name}), name
+            if isinstance(given, Randomised):
+                name = swapped(given.heuristic, role, weights)[1]
+                return attrs.evolve(given, heuristic=name), name  # type: ignore[call-arg]
             if (key := (role, given, *weights)) not in chosen:
                 chosen[key] = self._pick(role, weights, favourites)
             return chosen[key], chosen[key]
@@ -104,9 +103,9 @@ class Patterns:
             changes, variable = {}, ""
             for slot in term.slots():
                 if role := slot.parameter.role:
-                    changes[slot.field], name = swapped(
-                        getattr(term, slot.field), role, self._offer(role, models, variable)
-                    )
+                    offer = self._offer(role, models, variable)
+                    held, name = swapped(getattr(term, slot.field), role, offer)
+                    changes[slot.field] = slot.default if slot.named_only and held == next(iter(offer)) else held
                     variable = name if role == "variable" else variable
             return attrs.evolve(term, **changes) if changes else term
 

@@ -18,6 +18,8 @@ SHORT, MEDIUM, FULL, LONG = 0.1, 0.3, 1.0, 2.0
 FIRST_SOLUTIONS, FEWEST_STEPS, FEWEST_SECONDS = 5, 400, 0.05
 SURVIVORS, LARGEST_GENERATION, SMALLEST_GENERATION, RUNS_PER_CHILD = 4, 28, 3, 3
 DEPTH, FINAL_DEPTH = 8, 48
+# With room for fewer full runs, more shorter ones tell more.
+FEWEST_RUNS_TO_BREED = 100
 # The share of a numeric search that goes to shorter runs.
 ROUGH_SHARE = 0.3
 # A space of so few terms is raced whole.
@@ -76,12 +78,14 @@ class Phases:
 
     def _seed(self, share: float, deadline: float) -> Task[None]:
         """It tries short runs even if the start is too slow for them, since another term may not be."""
-        self.share = self._at_least(max(SHORT, FEWEST_SECONDS / self.training_set.time_limit))
+        self.share = self._at_least(FEWEST_SECONDS / self.training_set.time_limit)
         hybrids = self.proposer.hybrids(self.survivors, min(LARGEST_GENERATION, self._room(self.share, deadline)))
         yield from self._select([*self.proposer.known(), *hybrids], self.share, deadline, DEPTH // 2)
         yield from self._generations(self.proposer.hybrids, share, deadline, DEPTH // 2)
 
     def _breed(self, share: float, deadline: float) -> Task[None]:
+        if self.training_set.affordable(deadline, share) < FEWEST_RUNS_TO_BREED:
+            share = min(share, MEDIUM)
         yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
 
     def _generations(
@@ -109,13 +113,13 @@ class Phases:
     ) -> Task[None]:
         favourite = favourite or self.survivors[0]
         ranked = yield from self.race.rank([*self.survivors, *entrants], [share], deadline, depth, favourite)
-        self.survivors = list(dict.fromkeys(self._pruned(each, share) for each in ranked[:SURVIVORS]))
+        self.survivors = list(dict.fromkeys(self._as_parent(each, share) for each in ranked[:SURVIVORS]))
 
-    def _pruned(self, candidate: Candidate, share: float) -> Candidate:
+    def _as_parent(self, candidate: Candidate, share: float) -> Candidate:
         """Dead parts would draw mutations. Only an open template can lose them and still breed."""
         met = {run.instance for run in candidate.runs if run.share == share}
         is_known = self.proposer.template.is_open and len(met) >= min(DEPTH, len(self.race.instances))
-        return self.proposer.pruned(candidate, share) if is_known else candidate
+        return self.proposer.without_dead_parts(candidate, share) if is_known else candidate
 
     def _tune_numbers(self, share: float, deadline: float) -> Task[None]:
         leader, template, share = self.survivors[0], self.proposer.template, self._long_enough(share)
@@ -146,13 +150,13 @@ class Phases:
             self.survivors = list(dict.fromkeys([shorter, *self.survivors]))[:SURVIVORS]
 
     def _final(self, share: float, deadline: float) -> Task[None]:
-        shares = [share, LONG, MEDIUM]
-        self.survivors = yield from self.race.rank(self.survivors, shares, deadline, FINAL_DEPTH, self.survivors[0])
+        finalists, shares = [*self.survivors, self.proposer.start], [share, LONG, share, MEDIUM]
+        self.survivors = yield from self.race.rank(finalists, shares, deadline, FINAL_DEPTH, finalists[0])
 
     def _simplify(self, share: float, deadline: float) -> Task[None]:
         begun, ablation = self.training_set.spent, Ablation(self.race, self.proposer, [share, MEDIUM])
         winner = yield from ablation.shortened(self.survivors[0], begun + 0.6 * (deadline - begun))
-        winner = yield from ablation.pruned(winner)
+        winner = yield from ablation.alive(winner, deadline)
         self.removed = len(list(parts(self.survivors[0].term))) - len(list(parts(winner.term)))
         self.survivors = [winner]
         self.worths = yield from Ablation(self.race, self.proposer, [share]).worths(winner, deadline)

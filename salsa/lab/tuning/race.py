@@ -21,6 +21,8 @@ from salsa.language import Term
 KEPT_SHARE, FEWEST_KEPT = 0.4, 3
 # In deviations of one run's loss: the lead that a challenger needs after one run, and the price of a part.
 CHALLENGERS_MARGIN, PRICE_OF_PART = 0.6, 0.015
+# The first round has a single run, or with much room one of so many parts of it.
+FIRST_ROUNDS = 8
 # How many solutions of the earlier stages each instance has.
 STARTS = 2
 
@@ -103,7 +105,8 @@ class Race:
         alive, out, done = list(dict.fromkeys([favourite, *candidates])), list[Candidate](), list[Case]()
         while len(alive) > 1 and len(done) < depth:
             affordable = self.training_set.affordable(deadline, fmean(shares)) // len(alive)
-            cases = self.cases(min(affordable, max(len(shares), len(done)), depth - len(done)), shares)
+            wanted = max(len(shares), len(done), min(depth, affordable) // FIRST_ROUNDS)
+            cases = self.cases(min(wanted, affordable, depth - len(done)), shares)
             if not cases:
                 break
             newcomers = [each for each in alive if each is not favourite and len(each.runs) < 2]

@@ -24,10 +24,8 @@ def render(tuning: Tuning) -> str:
 
 
 def _verdict_rows(tuning: Tuning) -> Iterator[Sequence[str | float]]:
-    yield "against", "where", "finding", "gain", "95% interval", "won", "lost", "pairs", "mean gap", "the rival's"
-    rivals = {"auto": tuning.against_auto, "the start": () if tuning.starts_from_auto else tuning.verdicts}
-    for rival, verdicts in rivals.items():
-        for each in verdicts:
-            gain, interval = f"{each.gain:.3g}% in {each.measure}", f"{each.low:.3g}% to {each.high:.3g}%"
-            gaps = [f"{gap:.3g}%" for gap in each.gaps] if each.gaps else ["", ""]
-            yield rival, each.where, each.finding, gain, interval, each.wins, each.losses, each.pairs, *gaps
+    yield "who", "where", "finding", "gain", "95% interval", "won", "lost", "pairs", "mean gap", "the rival's"
+    for pairing, each in tuning.pairings():
+        gain, interval = f"{each.gain:.3g}% in {each.measure}", f"{each.low:.3g}% to {each.high:.3g}%"
+        gaps = [f"{gap:.3g}%" for gap in each.gaps] if each.gaps else ["", ""]
+        yield pairing, each.where, each.finding, gain, interval, each.wins, each.losses, each.pairs, *gaps

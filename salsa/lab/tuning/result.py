@@ -18,8 +18,8 @@ WIDTH, LONGEST_LABEL, LONGEST_START = 118, 60, 300
 class Tuning:
     """`term` is the `winner` of the races, unless that gained nothing on fresh seeds: then it is the `start`.
 
-    The `verdicts` hold the winner against the start. `worths` are those of its parts, and `removed` counts the parts
-    that it lost at the end.
+    The `verdicts` hold the winner against the start. Those `against_auto` are about `term`, unless that is auto.
+    `worths` are those of its parts, and `removed` counts the parts that it lost at the end.
     """
 
     term: Term
@@ -42,21 +42,28 @@ class Tuning:
 
     def remarks(self) -> Iterator[str]:
         failed = f", of which {self.failures:,} crashed or hung" if self.failures else ""
-        counts = f"{self.candidates:,} terms, {self.runs:,} runs{failed}"
+        counts = f"{self.candidates:,} term{'s' * (self.candidates != 1)}, {self.runs:,} runs{failed}"
         yield f"Tuned by salsa {salsa.__version__} {self.setting}: {counts}."
-        yield from (f"The winner against auto, {verdict}" for verdict in self.against_auto)
-        if self.verdicts and not self.starts_from_auto:
+        yield from (f"{pairing}, {verdict}" for pairing, verdict in self.pairings())
+        if self.term != self.start and not self.starts_from_auto:
             yield f"The start was {_shortened(str(self.start), LONGEST_START)}"
-            yield from (f"The winner against the start, {verdict}" for verdict in self.verdicts)
         if self.candidates == 1:
             yield "No other term was tried: the holes or the budget leave no room."
         if self.term == self.start:
             yield "Tuning found no better term, so this is the starting term."
-            return
-        if self.removed:
+        elif self.removed:
             yield f"Parts that never ran or gained nothing in these runs were removed: {self.removed}."
-        if any(verdict.finding == "worse" for verdict in self.against_auto):
+        is_auto = self.starts_from_auto and self.term == self.start
+        if not is_auto and any(verdict.finding == "worse" for verdict in self.against_auto):
             yield "The problem's auto did better than this term. `salsa tune auto` starts from it."
+
+    def pairings(self) -> Iterator[tuple[str, Verdict]]:
+        """Each verdict, with whom it is about."""
+        subject = "This term" if self.term == self.winner else "The best other term"
+        if not self.starts_from_auto:
+            yield from (("This term against auto", verdict) for verdict in self.against_auto)
+        rival = "auto" if self.starts_from_auto else "the start"
+        yield from ((f"{subject} against {rival}", verdict) for verdict in self.verdicts)
 
     def worth_rows(self) -> Iterator[tuple[str, str, str, str]]:
         """A table with its header. It is that of `term`, so it is empty where the winner was not kept."""

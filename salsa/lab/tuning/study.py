@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import islice
 
-from salsa import api
 from salsa.errors import InputError
 from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.runs.lab import Progress, Task
 from salsa.lab.tuning.candidates import Proposer
+from salsa.lab.tuning.measures import Measures
+from salsa.lab.tuning.patterns import own_terms
 from salsa.lab.tuning.phases import Phases
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.result import Tuning
@@ -19,7 +21,7 @@ from salsa.language import Sort, Term
 
 # Fewer pairs could never be significant.
 FEWEST_PAIRS, MOST_PAIRS = 6, 100
-VERDICT_SHARE = 0.05
+VERDICT_SHARE, VERDICT_MARGIN = 0.05, 1.05
 # Each use has seeds of its own, far from those that people pick.
 SEEDS_PER_STUDY, VERDICT_SEEDS = 1_000_000, 900_000
 MOST_NAMED, MOST_SHOWN = 6, 200
@@ -29,7 +31,7 @@ class Study:
     def __init__(self, scenario: Scenario, slots: int) -> None:
         self.scenario, self.training_set = scenario, TrainingSet(scenario.settings, slots)
         self.seed = SEEDS_PER_STUDY * (int(scenario.settings.seed) + 1)
-        self.auto_on = cache(lambda each: api.load_term("auto", each.problem, Sort.BUILDER, each.instance))
+        self.auto_on = cache(lambda each: next(own_terms(each.instance, with_bundled=True)))
         self.proposers = [
             Proposer(
                 template,
@@ -63,34 +65,39 @@ class Study:
     def run(self) -> Task[Tuning]:
         scenario, training_set = self.scenario, self.training_set
         starts = [proposer.start.term for proposer in self.proposers]
-        auto = self.auto_on(scenario.training[0])
-        verdict_runs = (2 if starts == [auto] else 3) * len(starts) * sum(map(len, self.fresh.values()))
-        winners = yield from self._tune(scenario.budget - verdict_runs * training_set.cost() * 1.03)
-        verdicts, against_auto = yield from self._judge(winners, starts)
-        start, winner = (join(stages, training_set.cut_short, training_set.time_limit) for stages in (starts, winners))
+        is_auto = all(starts == [self.auto_on(each)] for each in (*scenario.training, *scenario.test))
+        verdict_runs = (2 if is_auto else 3) * len(starts) * sum(map(len, self.fresh.values()))
+        winners = yield from self._tune(scenario.budget - verdict_runs * training_set.cost() * VERDICT_MARGIN)
+        winner_runs, start_runs, auto_runs = yield from self._judge(winners, starts)
+        verdicts = self._verdicts(winner_runs, start_runs) if winners != starts else ()
         has_gained = bool(verdicts) and (verdicts[0].gain, verdicts[0].wins) > (0, verdicts[0].losses)
+        # Without the bundled terms, the question is what synthesis finds.
+        is_kept = has_gained or (scenario.templates[0].is_open and not (scenario.bundled or scenario.start))
+        start, winner = (join(stages, training_set.cut_short, training_set.time_limit) for stages in (starts, winners))
         if winners != starts and len(starts) == 1 and scenario.settings.workers == 1:
             winner = self.proposers[0].on_all_cores(winner)
-        training, outcomes = scenario.training, training_set.outcomes.values()
-        names = (
-            ", ".join(each.name for each in training) if len(training) <= MOST_NAMED else f"{len(training)} instances"
-        )
-        cores = f"{scenario.settings.workers} core{'s' * (scenario.settings.workers != 1)}"
+        outcomes = training_set.outcomes.values()
         return Tuning(
-            term=winner if has_gained else start,
+            term=winner if is_kept else start,
             winner=winner,
             start=start,
             verdicts=verdicts,
-            against_auto=against_auto,
-            starts_from_auto=starts == [auto],
+            against_auto=verdicts if is_auto else self._verdicts(winner_runs if is_kept else start_runs, auto_runs),
+            starts_from_auto=is_auto,
             worths=tuple(worth for stage in self.stages for worth in stage.worths),
             removed=sum(stage.removed for stage in self.stages),
             loss=scenario.loss,
             candidates=self._count_candidates(),
             runs=len(outcomes),
             failures=sum(bool(each.error) and "InputError" not in each.error for each in outcomes),
-            setting=f"for runs of {training_set.time_limit:g} s{' a stage' * (len(starts) > 1)} on {cores}, on {names}",
+            setting=self._setting(),
         )
+
+    def _setting(self) -> str:
+        names, cores = [each.name for each in self.scenario.training], self.scenario.settings.workers
+        where = ", ".join(names) if len(names) <= MOST_NAMED else f"{len(names)} instances"
+        seconds = f"{self.training_set.time_limit:g} s{' a stage' * (len(self.proposers) > 1)}"
+        return f"for runs of {seconds} with {cores} core{'s' * (cores != 1)}, on {where}"
 
     def _tune(self, deadline: float) -> Task[list[Term]]:
         winners, training_set = list[Term](), self.training_set
@@ -108,24 +115,23 @@ class Study:
             raise InputError(f"each run failed; the first: {outcomes[0].error}")
         return winners
 
-    def _judge(self, winners: list[Term], starts: list[Term]) -> Task[tuple[tuple[Verdict, ...], tuple[Verdict, ...]]]:
-        """Against the start, and against `auto` with the time of all stages. The same run is made only once."""
-        verdicts, against_auto = list[Verdict](), list[Verdict]()
-        for where, pairs in self.fresh.items():
-            trios = [
-                (
-                    Request(winners, pair),
-                    Request(starts, pair),
-                    Request([self.auto_on(pair.instance)], pair, len(starts)),
-                )
-                for pair in pairs
-            ]
-            runs = yield from self.training_set.run([request for trio in trios for request in trio])
-            if winners != starts:
-                verdicts.append(compare(runs[::3], runs[1::3], where, self.scenario.loss))
-            if any(winners != auto.stages for _, _, auto in trios):
-                against_auto.append(compare(runs[::3], runs[2::3], where, self.scenario.loss))
-        return tuple(verdicts), tuple(against_auto)
+    def _judge(self, winners: list[Term], starts: list[Term]) -> Task[list[list[Measures]]]:
+        """The runs of the winner, the start and `auto`, which has the time of all stages. Equal ones are made once."""
+        requests = [
+            Request(stages, pair, share)
+            for pairs in self.fresh.values()
+            for pair in pairs
+            for stages, share in ((winners, 1.0), (starts, 1.0), ([self.auto_on(pair.instance)], len(starts)))
+        ]
+        runs = yield from self.training_set.run(requests)
+        return [runs[0::3], runs[1::3], runs[2::3]]
+
+    def _verdicts(self, runs: list[Measures], rivals: list[Measures]) -> tuple[Verdict, ...]:
+        ours, theirs = iter(runs), iter(rivals)
+        return tuple(
+            compare([*islice(ours, len(pairs))], [*islice(theirs, len(pairs))], where, self.scenario.loss)
+            for where, pairs in self.fresh.items()
+        )
 
     def _count_candidates(self) -> int:
         return sum(bool(each.runs) for proposer in self.proposers for each in proposer.seen.values())

@@ -43,6 +43,15 @@ class Surrogate:
         found: Floats = self.unit * self.signal * _matern(points / self.scales, self.points)[0] @ self.weights
         return found
 
+    def cautious(self, points: Floats, reference: Floats, caution: float) -> Floats:
+        """The mean, plus `caution` deviations of each point's difference from the reference."""
+        scaled = np.vstack([reference, points]) / self.scales
+        explained = solve_triangular(self.factor, self.signal * _matern(self.points, scaled)[0], lower=True)
+        prior = 2 * self.signal * (1 - _matern(scaled[:1], scaled[1:])[0][0])
+        variance = prior - ((explained[:, 1:] - explained[:, :1]) ** 2).sum(0)
+        found: Floats = self.mean(points) + caution * self.unit * np.sqrt(np.maximum(variance, 0))
+        return found
+
     def draw(self, points: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Losses that the points may well have, in a row for each draw."""
         scaled = points / self.scales

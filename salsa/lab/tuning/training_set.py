@@ -1,6 +1,5 @@
 """Running terms on instances with seeds, and counting what that costs."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import attrs
 from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.runs.job import Job, Outcome
 from salsa.lab.runs.lab import OVERHEAD_SECONDS, Task
-from salsa.lab.tuning.measures import Measures, level
+from salsa.lab.tuning.measures import Measures, Reference
 from salsa.language import Term
 from salsa.search.run import Settings
 
@@ -45,7 +44,7 @@ class TrainingSet:
     def __init__(self, settings: Settings, slots: int) -> None:
         self.settings, self.slots, self.time_limit = settings, slots, settings.time_limit or 0.0
         self.outcomes: dict[str, Outcome] = {}
-        self.best_levels: dict[NamedInstance, float] = {}
+        self.references: dict[NamedInstance, Reference] = {}
         self.cut_short: set[Term] = set()
         self.spent = self.searched = 0.0
 
@@ -90,5 +89,6 @@ class TrainingSet:
     def _measured(self, request: Request, outcome: Outcome) -> Measures:
         instance = request.pair.instance
         if outcome.score is not None and outcome.objective is not None:
-            self.best_levels[instance] = max(self.best_levels.get(instance, -math.inf), level(outcome.score))
-        return Measures(outcome, instance, request.share, self.time_limit * request.share, self.best_levels)
+            reference = self.references.setdefault(instance, Reference(outcome.score))
+            reference.best = max(reference.best, outcome.score)
+        return Measures(outcome, instance, request.share, self.time_limit * request.share, self.references)

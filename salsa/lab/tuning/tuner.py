@@ -12,7 +12,7 @@ from salsa.api.arguments import type_checked
 from salsa.errors import InputError
 from salsa.lab.runs.instances import Instances
 from salsa.lab.runs.job import Job, Outcome
-from salsa.lab.runs.lab import OVERHEAD_SECONDS, Entry
+from salsa.lab.runs.lab import Entry
 from salsa.lab.tuning.result import Tuning
 from salsa.lab.tuning.scenario import BUDGET, TIME_LIMIT, check_times, read_scenario
 from salsa.lab.tuning.study import Study
@@ -22,12 +22,12 @@ from salsa.search.result import Result
 from salsa.search.run import Settings
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen
 class Trial:
     """A run that the tuner asks for. `name` is the instance's."""
 
     term: Term
-    instance: Instance
+    instance: Instance = attrs.field(eq=False)
     name: str
     seed: int
     time_limit: float
@@ -89,10 +89,10 @@ class Tuner:
 
     def tell(self, trial: Trial, result: Result | float | None) -> None:
         """A number is a loss of your own, where less is better. None says that the run failed."""
-        if not isinstance(trial, Trial) or trial.number not in self._trials or trial.number in self._told:
+        if not isinstance(trial, Trial) or self._trials.get(trial.number) != trial or trial.number in self._told:
             raise InputError("the tuner is not waiting for this trial; each one from ask is told once")
         outcome = _outcome(trial, result)
-        self._told[trial.number] = Entry(outcome, (outcome.seconds + OVERHEAD_SECONDS) / self._slots)
+        self._told[trial.number] = Entry.charged(outcome, trial.time_limit, self._slots)
         if len(self._told) == len(self._trials):
             self._advance([self._told[number] for number in self._trials])
 
@@ -119,7 +119,7 @@ class Tuner:
 
 def _outcome(trial: Trial, result: object) -> Outcome:
     if result is None:
-        return Outcome(status="crashed", error="the script told no result", seconds=trial.time_limit)
+        return Outcome(status="crashed", error="the script told no result")
     if isinstance(result, Real) and not isinstance(result, bool) and math.isfinite(loss := float(result)):
         figures: dict[str, Any] = {"objective": loss, "score": -loss, "trace": [[0.0, loss]], "scores": [[0.0, -loss]]}
         return Outcome(status="feasible", seconds=trial.time_limit, **figures)
