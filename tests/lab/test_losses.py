@@ -2,6 +2,7 @@
 
 import math
 
+import attrs
 import numpy as np
 import pytest
 from scipy.optimize import approx_fprime
@@ -51,6 +52,13 @@ def test_the_two_losses_disagree_only_where_the_ends_differ():
     runs = [run((9, 1000)), run((0.1, 1001)), run((5, 1000)), run()]
     assert np.argsort(losses_of(runs)).tolist() == [2, 0, 1, 3]
     assert np.argsort(losses_of(runs, "anytime")).tolist() == [1, 2, 0, 3]
+
+
+def test_a_late_start_counts_only_against_another_builder():
+    late, early = run((0.2, 2000), (1, 1000)), run((0.1, 2000), (1, 1005))
+    for builders, best in (("aa", 0), ("ab", 1)):
+        runs = [attrs.evolve(each, builder=builder) for each, builder in zip((late, early), builders, strict=True)]
+        assert np.argmin(losses_of(runs, "anytime")) == best
 
 
 def test_a_verdict_is_about_the_chosen_loss():

@@ -112,6 +112,15 @@ def test_mutations_aim_at_the_part_that_takes_the_time(instance):
     assert changed.count(busy) > 2 * changed.count(idle) > 0
 
 
+@pytest.mark.parametrize("body", ["a", "ACCEPT(THRESHOLD(0), a)"])
+def test_a_climber_gets_another_criterion_and_keeps_its_steps(instance, body):
+    grammar, whole = Grammar(instance, random.Random(0)), term(f"DO(greedy, UNTIL(100%, {body}))")
+    breeder = Breeder(grammar, Patterns(grammar, [], other_terms("satellite")))
+    found = [breeder.with_other_criterion(Place((), whole, WHOLE_TERM, "")).improver.body for _ in range(10)]
+    assert {each.body for each in found} == {term("a")}
+    assert len({each.criterion for each in found}) > 3
+
+
 def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):
     text = f"DO(LDS(insert,0,0,100), TEAM({term('a')}, {term('a')}, once=1))"
     template = Template(load_term(text, instance.problem, Sort.BUILDER), WHOLE_TERM, True, is_bred=True)

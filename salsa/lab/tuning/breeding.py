@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+import attrs
+
 from salsa.errors import InputError
 from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.numbers import allowed, amount
-from salsa.lab.tuning.parts import Path, children, replaced, rewritten, without
+from salsa.lab.tuning.parts import Path, children, parts, replaced, rewritten, without
 from salsa.lab.tuning.patterns import Patterns, favourites_of
 from salsa.language import Percent, Sort, Term
 from salsa.language.parameters import Parameter
@@ -63,6 +65,12 @@ def places(place: Place) -> Iterator[Place]:
             yield from places(Place(path, value, parameter, parameter.role or place.role, weight, owner))
 
 
+def _only_climbs(term: Any) -> bool:
+    """Whether it repeats steps, and accepts no worse solution."""
+    kinds = {type(part) for _, part in parts(term)} if isinstance(term, UNTIL) else set()
+    return LNS in kinds and ACCEPT not in kinds
+
+
 class Breeder:
     """Each method may raise `InputError`, if what it tried is no term.
 
@@ -78,14 +86,15 @@ class Breeder:
 
     def mutate(self, root: Place) -> Any:
         found = list(places(root))
-        parts = [place for place in found if searches(place.value)]
+        searching = [place for place in found if searches(place.value)]
         ways = [
             (9, self._changed, [place for place in found if not searches(place.value)]),
-            (4, self._grafted, parts),
-            (4, self._varied, [place for place in parts if isinstance(place.value, LNS)]),
-            (3, self._shortened, [place for place in parts if children(place.value)]),
-            (1, self._wrapped, parts),
-            (0.5, self._redrawn, parts),
+            (4, self._grafted, searching),
+            (4, self._varied, [place for place in searching if isinstance(place.value, LNS)]),
+            (3, self._shortened, [place for place in searching if children(place.value)]),
+            (3, self._accepting, [place for place in searching if _only_climbs(place.value)]),
+            (1, self._wrapped, searching),
+            (0.5, self._redrawn, searching),
         ]
         _, change, among = self.rng.choices(ways, [weight * bool(among) for weight, _, among in ways])[0]
         place = self._pick(among)
@@ -114,6 +123,13 @@ class Breeder:
         if isinstance(root.value, DO) and self.grammar.chance(0.5):
             return DO(root.value.builder, improver)
         return DO(self.patterns.draw(DO.slots()[0].parameter, self.favourites), improver)  # type: ignore[arg-type]
+
+    def with_other_criterion(self, root: Place) -> Any:
+        found = [each for each in places(root) if isinstance(each.value, ACCEPT) or _only_climbs(each.value)]
+        if not found:
+            raise InputError("it has no steps to accept")
+        place = self._pick(found)
+        return self._with(root, place, self._accepting(place))
 
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
@@ -144,6 +160,11 @@ class Breeder:
             is_spread = parameter.drawn and parameter.share and grammar.chance(0.25)
             return grammar.spread(parameter, value) if is_spread else self._nudged(parameter, value)
         return grammar.draw(parameter, place.role)
+
+    def _accepting(self, place: Place) -> Term:
+        if isinstance(place.value, ACCEPT):
+            return attrs.evolve(place.value, criterion=self._criterion())
+        return attrs.evolve(place.value, body=ACCEPT(self._criterion(), place.value.body))
 
     def _criterion(self) -> Any:
         """Mostly temperatures that do not depend on the size of the instance, so that they carry over."""

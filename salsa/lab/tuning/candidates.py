@@ -139,6 +139,9 @@ class Proposer:
 
         return self._children(parents, count, mutant)
 
+    def with_other_criteria(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
+        return self._children(parents, count, lambda breeder, place, _: breeder.with_other_criterion(place))
+
     def _children(
         self, parents: Sequence[Candidate], count: int, breed: Callable[[Breeder, Place, Opening], Any]
     ) -> list[Candidate]:
@@ -192,7 +195,9 @@ class Proposer:
         def tidied(term: Term) -> Term:
             # A share carries over to longer limits, where these seconds would leave the rest unused.
             if isinstance(term, UNTIL) and outlasts(term, self.template.time_limit):
-                return UNTIL(Percent(100), term.body)
+                term = UNTIL(Percent(100), term.body)
+            if isinstance(term, UNTIL) and isinstance(term.body, UNTIL) and term.seconds == term.body.seconds:
+                return term.body
             if isinstance(term, THEN):
                 stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
                 return THEN(*(stage for some in stages for stage in some))  # type: ignore[arg-type]

@@ -47,7 +47,7 @@ class Losses:
     def _of_block(self, runs: Sequence[Measures]) -> Floats:
         if not runs[0].has_objective:
             return _scaled(run.log_time for run in runs)
-        anytime = _scaled(run.integral for run in runs)
+        anytime = _scaled(_steady_integrals(runs))
         if self.kind == "anytime":
             return anytime
         final = _scaled(run.gap for run in runs)
@@ -67,6 +67,22 @@ class Losses:
             return ()
         times = [checkpoint * good[0].time_limit for checkpoint in CHECKPOINTS]
         return tuple((seconds, min(run.score_at(LAG * seconds) for run in good)) for seconds in times)
+
+
+def _steady_integrals(runs: Sequence[Measures]) -> list[float]:
+    """Runs whose builder gives the same first solution are taken to have it at the same time.
+
+    Until then the gap is 100%, so a few milliseconds of the machine's noise would outweigh all that follows.
+    """
+    integrals, alike = {run: run.integral for run in runs}, defaultdict(list)
+    for run in runs:
+        if run.builder is not None and run.outcome.scores:
+            alike[run.builder, run.outcome.scores[0][1]].append(run)
+    for group in alike.values():
+        waits = np.array([min(1.0, run.outcome.scores[0][0] / run.time_limit) for run in group])
+        for run, delay in zip(group, waits - np.median(waits), strict=True):
+            integrals[run] -= delay * (100 - run.primal_gap)
+    return [integrals[run] for run in runs]
 
 
 def _scaled(values: Iterable[float]) -> Floats:

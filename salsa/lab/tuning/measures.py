@@ -11,6 +11,7 @@ import numpy as np
 from salsa.kernel import Floats
 from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.runs.job import Outcome
+from salsa.language import Term
 
 LOSSES = ("final", "anytime")
 UNSOLVED_LOSS = 1000.0
@@ -29,13 +30,17 @@ class Reference:
 
 @attrs.frozen(eq=False, slots=False)
 class Measures:
-    """A gap is to the best run on the instance so far, so it grows when a better one turns up."""
+    """A gap is to the best run on the instance so far, so it grows when a better one turns up.
+
+    `builder` is the part that the term begins with.
+    """
 
     outcome: Outcome
     instance: NamedInstance
     share: float
     time_limit: float
     references: Mapping[NamedInstance, Reference]
+    builder: Term | None = None
 
     @property
     def has_objective(self) -> bool:
@@ -51,9 +56,13 @@ class Measures:
         return behind if behind < half else UNSOLVED_LOSS - half * half / behind
 
     @property
+    def primal_gap(self) -> float:
+        return 100 * (1 - math.exp(-self.gap / 100))
+
+    @property
     def integral(self) -> float:
         """The primal integral: the mean gap over the time limit, which is 100% while there is no solution."""
-        return 100 * (1 - self._mean_quality * math.exp(-self.gap / 100))
+        return 100 - self._mean_quality * (100 - self.primal_gap)
 
     @property
     def log_time(self) -> float:

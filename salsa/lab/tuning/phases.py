@@ -93,12 +93,16 @@ class Phases:
     ) -> Task[None]:
         largest = max(LARGEST_GENERATION, 4 * self.training_set.slots)
         while (room := self._room(share := self._long_enough(least), deadline)) >= SMALLEST_GENERATION:
-            # A known term that lost on short runs may be made for longer ones.
-            known, self.share = self.proposer.known() if share > self.share else [], max(share, self.share)
+            known, self.share = self._for_longer_runs(room) if share > self.share else [], max(share, self.share)
             children = breed(self.survivors, max(SMALLEST_GENERATION, min(largest, room) - len(known)))
             if not children:
                 return
             yield from self._select([*known, *children], share, deadline, depth)
+
+    def _for_longer_runs(self, room: int) -> list[Candidate]:
+        """Short runs favour climbing. Known terms and other criteria may pay only now."""
+        count = max(1, min(LARGEST_GENERATION, room) // 2)
+        return [*self.proposer.known(), *self.proposer.with_other_criteria(self.survivors, count)]
 
     def _room(self, share: float, deadline: float) -> int:
         return self.training_set.affordable(deadline, share) // RUNS_PER_CHILD

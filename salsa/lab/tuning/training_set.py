@@ -10,6 +10,7 @@ from salsa.lab.runs.job import Job, Outcome
 from salsa.lab.runs.lab import OVERHEAD_SECONDS, Task
 from salsa.lab.tuning.measures import Measures, Reference
 from salsa.language import Term
+from salsa.search.operators.do import DO
 from salsa.search.run import Settings
 
 # How many runs the first guess of the overhead counts for.
@@ -91,4 +92,5 @@ class TrainingSet:
         if outcome.score is not None and outcome.objective is not None:
             reference = self.references.setdefault(instance, Reference(outcome.score))
             reference.best = max(reference.best, outcome.score)
-        return Measures(outcome, instance, request.share, self.time_limit * request.share, self.references)
+        builder = term.builder if isinstance(term := request.stages[-1], DO) else term
+        return Measures(outcome, instance, request.share, self.time_limit * request.share, self.references, builder)
