@@ -219,7 +219,9 @@ class Breeder:
         return self.grammar.draw(place.parameter, place.role, depth=len(place.path))
 
     def _wrapped(self, place: Place) -> Any:
-        wrappers = self.grammar.wrappers(place.value.sort)
+        # A criterion belongs inside the loop that it follows.
+        is_whole = isinstance(place.value, DO | UNTIL) and not place.path
+        wrappers = [each for each in self.grammar.wrappers(place.value.sort) if not (is_whole and each[0] is ACCEPT)]
         if not wrappers:
             raise InputError("nothing can hold it")
         usual = [wrapper for wrapper in wrappers if wrapper[0].__name__ in place.parameter.usual]

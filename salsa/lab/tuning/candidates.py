@@ -22,6 +22,7 @@ from salsa.plugin import Instance
 from salsa.search.operators.best import BEST
 from salsa.search.operators.do import DO
 from salsa.search.operators.holes import ANY, CHOICE
+from salsa.search.operators.numbers import RANDOM
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.team import TEAM
 from salsa.search.operators.until import UNTIL
@@ -192,12 +193,14 @@ class Proposer:
     def _tidy(self, filling: Any) -> Any:
         """The same search, as far as runs within the time limit can tell."""
 
-        def tidied(term: Term) -> Term:
+        def tidied(term: Term) -> Any:
             # A share carries over to longer limits, where these seconds would leave the rest unused.
             if isinstance(term, UNTIL) and outlasts(term, self.template.time_limit):
                 term = UNTIL(Percent(100), term.body)
             if isinstance(term, UNTIL) and isinstance(term.body, UNTIL) and term.seconds == term.body.seconds:
                 return term.body
+            if isinstance(term, RANDOM) and term.least == term.greatest and not isinstance(term.least, Term):
+                return term.least
             if isinstance(term, THEN):
                 stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
                 return THEN(*(stage for some in stages for stage in some))  # type: ignore[arg-type]
