@@ -121,6 +121,15 @@ def test_a_climber_gets_another_criterion_and_keeps_its_steps(instance, body):
     assert len({each.criterion for each in found}) > 3
 
 
+def test_a_step_is_tried_beside_each_other_fragment_and_with_each_heuristic(instance):
+    breeder, whole = Breeder(Grammar(instance, random.Random(0))), term("DO(greedy, a)")
+    found = {each.improver for each in breeder.with_each_heuristic(Place((), whole, WHOLE_TERM, ""))}
+    others = [each.name for each in instance.problem.fragments if each.name != "run"]
+    assert found > {term(f"THEN(LOOP(2, a), LNS({name},3,80,noisy))") for name in others}
+    assert term("LNS(run,3,80,greedy)") in found
+    assert term("THEN(LOOP(2, a), a)") not in found
+
+
 def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):
     text = f"DO(LDS(insert,0,0,100), TEAM({term('a')}, {term('a')}, once=1))"
     template = Template(load_term(text, instance.problem, Sort.BUILDER), WHOLE_TERM, True, is_bred=True)

@@ -99,7 +99,7 @@ class Ablation:
         begun = self.training_set.spent
         pairs = yield from self._measure(candidate, begun + MEASURING_SHARE * (deadline - begun))
         chain = [candidate, *self._chain(candidate, pairs)]
-        ranked = yield from self.race.rank(chain, self.shares, deadline, MOST_RUNS, chain[min(1, len(chain) - 1)])
+        ranked = yield from self.race.rank(chain, self.shares, deadline, MOST_RUNS, chain[-1])
         return ranked[0]
 
     def worths(self, candidate: Candidate, deadline: float) -> Task[list[Worth]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import attrs
@@ -131,6 +132,20 @@ class Breeder:
         place = self._pick(found)
         return self._with(root, place, self._accepting(place))
 
+    def with_each_heuristic(self, root: Place) -> Iterator[Any]:
+        """A busy step beside its like for each other fragment, and with each other heuristic in its rebuild."""
+        steps = [place for place in places(root) if isinstance(place.value, LNS)]
+        if not steps:
+            return
+        place = self._pick(steps)
+        for detail in places(place._replace(path=(), owner=None)):
+            is_name = detail.parameter.sort is Sort.HEURISTIC and not isinstance(detail.value, Term)
+            for name in dict.fromkeys(self.grammar.heuristics[detail.role]) if is_name else ():
+                with suppress(InputError):
+                    other = replaced(place.value, detail.path, name)
+                    changed = self._joined(place.value, other, 2) if detail.role == "fragment" else other
+                    yield self._with(root, place, changed)
+
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
             part = place if searches(place.value) else place.owner
@@ -201,10 +216,13 @@ class Breeder:
         detail = self._pick([each for each in places(step) if each.parameter.role or each.parameter.adapts])
         return self._joined(place.value, replaced(place.value, detail.path, self._changed(detail)))
 
-    def _joined(self, usual: Any, other: Any) -> Term:
-        if self.grammar.chance(0.3):
+    def _joined(self, usual: Any, other: Any, times: int = 0) -> Term:
+        """The usual step gets `times` turns for each of the other's. By default that is left to chance, or to ADAPT."""
+        if usual == other:
+            raise InputError("it is the same step")
+        if not times and self.grammar.chance(0.3):
             return ADAPT(usual, other)
-        times = self.rng.choice([1, 3, 8])
+        times = times or self.rng.choice([1, 3, 8])
         return THEN(LOOP(times, usual) if times > 1 else usual, other)  # type: ignore[call-arg, arg-type]
 
     def _shortened(self, place: Place) -> Any:

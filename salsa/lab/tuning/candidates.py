@@ -22,6 +22,7 @@ from salsa.plugin import Instance
 from salsa.search.operators.best import BEST
 from salsa.search.operators.do import DO
 from salsa.search.operators.holes import ANY, CHOICE
+from salsa.search.operators.lds import LDS
 from salsa.search.operators.numbers import RANDOM
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.team import TEAM
@@ -143,6 +144,16 @@ class Proposer:
     def with_other_criteria(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
         return self._children(parents, count, lambda breeder, place, _: breeder.with_other_criterion(place))
 
+    def with_each_heuristic(self, parent: Candidate, most: int) -> list[Candidate]:
+        """Chance alone would often miss the one heuristic that matters."""
+        opening, found = self.rng.choice(self.bred), list[Candidate]()
+        breeder = Breeder(self.grammar, self.patterns, _shares(parent))
+        for filling in breeder.with_each_heuristic(self._place(opening, parent.fillings[opening.name])):
+            with suppress(InputError):
+                found.append(self.candidate(parent.fillings | {opening.name: self._tidy(filling)}))
+        found = [each for each in dict.fromkeys(found) if each is not parent]
+        return self.rng.sample(found, min(most, len(found)))
+
     def _children(
         self, parents: Sequence[Candidate], count: int, breed: Callable[[Breeder, Place, Opening], Any]
     ) -> list[Candidate]:
@@ -201,6 +212,8 @@ class Proposer:
                 return term.body
             if isinstance(term, RANDOM) and term.least == term.greatest and not isinstance(term.least, Term):
                 return term.least
+            if isinstance(term, LDS) and self._first_values(term.variable) == {term.value}:
+                return attrs.evolve(term, value=1)
             if isinstance(term, THEN):
                 stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
                 return THEN(*(stage for some in stages for stage in some))  # type: ignore[arg-type]
@@ -210,6 +223,12 @@ class Proposer:
 
         filling = rewritten(filling, tidied)
         return self.on_all_cores(filling) if self.cores > 1 else filling
+
+    def _first_values(self, variable: object) -> set[str]:
+        """The default value heuristic of each model that has this variable heuristic."""
+        problem = self.instance.problem
+        models = [*problem.models, *filter(None, [problem.pricing])]
+        return {model.values[0].name for model in models if any(each.name == variable for each in model.variables)}
 
 
 def _shares(candidate: Candidate) -> dict[Term, Share]:

@@ -86,6 +86,10 @@ class Phases:
     def _breed(self, share: float, deadline: float) -> Task[None]:
         if self.training_set.affordable(deadline, share) < FEWEST_RUNS_TO_BREED:
             share = min(share, MEDIUM)
+        swept = self._long_enough(share)
+        entrants = self.proposer.with_each_heuristic(self.survivors[0], self._room(swept, deadline) // 2)
+        if entrants:
+            yield from self._select(entrants, swept, deadline, DEPTH)
         yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
 
     def _generations(
