@@ -2,13 +2,14 @@
 
 import csv
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
 
+import salsa
 from benchmarks.common import SHARED, experiment
 from benchmarks.plugins.tutorial import SOURCES
 from benchmarks.satellite.challenge import file_of
@@ -18,6 +19,8 @@ from salsa.lab.comparing import signed_rank
 DATA = SHARED / "data"
 BUDGET = 60 * float(os.environ.get("SALSA_TUNING_MINUTES", "20"))
 SEEDS, SIGNIFICANT = 10, 0.05
+# The tunings take many hours. With a folder for their winners, an interrupted benchmark goes on.
+WINNERS = os.environ.get("SALSA_TUNING_WINNERS")
 
 
 class Family(NamedTuple):
@@ -60,6 +63,17 @@ FAMILIES = {
     ),
 }
 TSP = Family("routing", "att532.tsp pr1002.tsp", "gr666.tsp pr2392.tsp fnl4461.tsp", 1, SOURCES / "fast.py")
+
+
+def kept(name: str, tune: Callable[..., object], *arguments: Any, **settings: Any) -> salsa.Term:
+    """The winner of a tuning, which gives a term file's text. It is not repeated if the folder has that."""
+    file = Path(WINNERS, f"{name}-{BUDGET:g}s.txt") if WINNERS else None
+    text = file.read_text(encoding="utf-8") if file and file.exists() else str(tune(*arguments, **settings))
+    if file:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text, encoding="utf-8")
+    print(f"{name}:\n{text}", flush=True)
+    return salsa.parse(text)
 
 
 def values(runs: list[Record], measure: str) -> list[float]:

@@ -1,12 +1,13 @@
 """salsa's tuner beside irace, SMAC3 and Optuna, on the same templates of numbers."""
 
 import os
+from itertools import product
 from statistics import fmean
 
 import salsa
 from benchmarks.common import WORKERS, table, target
 from benchmarks.lab import other_tuners
-from benchmarks.lab.families import BUDGET, FAMILIES, Difference, values
+from benchmarks.lab.families import BUDGET, FAMILIES, Difference, Family, kept, values
 
 REPEATS = 3
 # To try the benchmark in less time, the runs may be shortened as well as the budget.
@@ -28,19 +29,21 @@ TEMPLATES = {
 PEERS = {"irace": other_tuners.irace, "SMAC3": other_tuners.smac, "Optuna": other_tuners.optuna}
 
 
+def _tuned(tuner: str, template: str, family: Family, seed: int) -> object:
+    if tuner not in PEERS:
+        training = family.files(family.training)
+        return salsa.tune(template, training, budget=BUDGET, time_limit=TIME_LIMIT, seed=seed, workers=WORKERS)
+    with other_tuners.target_of(template, family, BUDGET) as runner:
+        return runner.term(PEERS[tuner](runner, seed))
+
+
 def beside_other_tuners() -> None:
     rows, differences = [], {peer: [] for peer in PEERS}
     for name, template in TEMPLATES.items():
         family, terms = FAMILIES[name]._replace(time_limit=TIME_LIMIT), {}
-        training = family.files(family.training)
-        for seed in range(REPEATS):
-            tuning = salsa.tune(template, training, budget=BUDGET, time_limit=TIME_LIMIT, seed=seed, workers=WORKERS)
-            terms[f"salsa {seed}"] = tuning.term
-            print(f"salsa {seed}, {tuning.runs} runs: {tuning.term}", flush=True)
-            for peer, tune in PEERS.items():
-                with other_tuners.target_of(template, family, BUDGET) as runner:
-                    terms[f"{peer} {seed}"] = runner.term(tune(runner, seed))
-                print(f"{peer} {seed}, {runner.made} runs: {terms[f'{peer} {seed}']}", flush=True)
+        for seed, tuner in product(range(REPEATS), ("salsa", *PEERS)):
+            label = f"{name}-{tuner}-{seed}-{TIME_LIMIT:g}s"
+            terms[f"{tuner} {seed}"] = kept(label, _tuned, tuner, template, family, seed)
         runs = family.judge(terms)
         pooled = {
             tuner: [run for seed in range(REPEATS) for run in runs[f"{tuner} {seed}"]] for tuner in ("salsa", *PEERS)

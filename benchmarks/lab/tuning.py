@@ -7,7 +7,7 @@ from pathlib import Path
 
 import salsa
 from benchmarks.common import WORKERS, command, table, target
-from benchmarks.lab.families import BUDGET, FAMILIES, SIGNIFICANT, TSP, Difference, Family
+from benchmarks.lab.families import BUDGET, FAMILIES, SIGNIFICANT, TSP, Difference, Family, kept
 from salsa.lab.benching.records import Record
 from salsa.lab.tuning.parts import usage
 
@@ -17,10 +17,10 @@ TUTORIAL = Path(__file__).parent.parent.parent / "docs" / "guides" / "tuning.md"
 def _beside_auto(family: Family, template: str, **settings: object) -> tuple[salsa.Term, list[Record], list[Record]]:
     training = family.files(family.training)
     settings = {"budget": BUDGET, "time_limit": family.time_limit, "problem": family.plugin} | settings
-    tuning = salsa.tune(template, training, workers=WORKERS, **settings)
-    print(tuning, flush=True)
-    runs = family.judge({"winner": tuning.term, "auto": "auto"})
-    return tuning.term, runs["winner"], runs["auto"]
+    name = f"{family.plugin.stem if family.plugin else family.problem}-from-{template.partition('(')[0]}"
+    winner = kept(name, salsa.tune, template, training, workers=WORKERS, **settings)
+    runs = family.judge({"winner": winner, "auto": "auto"})
+    return winner, runs["winner"], runs["auto"]
 
 
 def _dead_parts(term: salsa.Term, runs: list[Record]) -> int:
