@@ -176,7 +176,7 @@ class Breeder:
             return grammar.spread(parameter, value) if is_spread else self._nudged(parameter, value)
         return grammar.draw(parameter, place.role)
 
-    def _accepting(self, place: Place) -> Term:
+    def _accepting(self, place: Place) -> Any:
         if isinstance(place.value, ACCEPT):
             return attrs.evolve(place.value, criterion=self._criterion())
         return attrs.evolve(place.value, body=ACCEPT(self._criterion(), place.value.body))
