@@ -68,7 +68,9 @@ TSP = Family("routing", "att532.tsp pr1002.tsp", "gr666.tsp pr2392.tsp fnl4461.t
 def kept(name: str, tune: Callable[..., object], *arguments: Any, **settings: Any) -> salsa.Term:
     """The winner of a tuning, which gives a term file's text. It is not repeated if the folder has that."""
     file = Path(WINNERS, f"{name}-{BUDGET:g}s.txt") if WINNERS else None
-    text = file.read_text(encoding="utf-8") if file and file.exists() else str(tune(*arguments, **settings))
+    if file and file.exists():
+        return salsa.parse(file.read_text(encoding="utf-8"))
+    text = str(tune(*arguments, **settings))
     if file:
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(text, encoding="utf-8")

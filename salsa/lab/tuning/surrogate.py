@@ -40,13 +40,13 @@ class Surrogate:
 
     def mean(self, points: Floats) -> Floats:
         """Up to a constant."""
-        found: Floats = self.unit * self.signal * _matern(points / self.scales, self.points)[0] @ self.weights
+        found: Floats = self.unit * self.weights @ self._across(points / self.scales)
         return found
 
     def cautious(self, points: Floats, reference: Floats, caution: float) -> Floats:
         """The mean, plus `caution` deviations of each point's difference from the reference."""
         scaled = np.vstack([reference, points]) / self.scales
-        explained = solve_triangular(self.factor, self.signal * _matern(self.points, scaled)[0], lower=True)
+        explained = solve_triangular(self.factor, self._across(scaled), lower=True)
         prior = 2 * self.signal * (1 - _matern(scaled[:1], scaled[1:])[0][0])
         variance = prior - ((explained[:, 1:] - explained[:, :1]) ** 2).sum(0)
         found: Floats = self.mean(points) + caution * self.unit * np.sqrt(np.maximum(variance, 0))
@@ -55,11 +55,16 @@ class Surrogate:
     def draw(self, points: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Losses that the points may well have, in a row for each draw."""
         scaled = points / self.scales
-        across = self.signal * _matern(self.points, scaled)[0]
+        across = self._across(scaled)
         explained = solve_triangular(self.factor, across, lower=True)
         covariance = self.signal * (_matern(scaled, scaled)[0] + JITTER * np.eye(len(points))) - explained.T @ explained
         deviations = rng.standard_normal((count, len(points))) @ np.linalg.cholesky(covariance).T
         found: Floats = self.unit * (self.weights @ across + deviations)
+        return found
+
+    def _across(self, scaled: Floats) -> Floats:
+        """The covariances of the runs with these points, in a row for each run."""
+        found: Floats = self.signal * _matern(self.points, scaled)[0]
         return found
 
     def _likeliest(self, points: Floats, blocks: Ints, targets: Floats) -> Floats:
