@@ -69,11 +69,12 @@ def kept(name: str, tune: Callable[..., object], *arguments: Any, **settings: An
     """The winner of a tuning, which gives a term file's text. It is not repeated if the folder has that."""
     file = Path(WINNERS, f"{name}-{BUDGET:g}s.txt") if WINNERS else None
     if file and file.exists():
-        return salsa.parse(file.read_text(encoding="utf-8"))
-    text = str(tune(*arguments, **settings))
-    if file:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text, encoding="utf-8")
+        text = file.read_text(encoding="utf-8")
+    else:
+        text = str(tune(*arguments, **settings))
+        if file:
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(text, encoding="utf-8")
     print(f"{name}:\n{text}", flush=True)
     return salsa.parse(text)
 

@@ -34,7 +34,8 @@ def _tuned(tuner: str, template: str, family: Family, seed: int) -> object:
         training = family.files(family.training)
         return salsa.tune(template, training, budget=BUDGET, time_limit=TIME_LIMIT, seed=seed, workers=WORKERS)
     with other_tuners.target_of(template, family, BUDGET) as runner:
-        return runner.term(PEERS[tuner](runner, seed))
+        numbers = PEERS[tuner](runner, seed)
+        return f"# {runner.made:,} runs\n{runner.term(numbers)}\n"
 
 
 def beside_other_tuners() -> None:

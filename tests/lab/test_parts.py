@@ -16,6 +16,7 @@ from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
 from salsa.lab.tuning.stages import WHOLE_TERM
 from salsa.lab.tuning.template import Template
+from salsa.lab.tuning.tidying import Tidier
 from salsa.language import Sort
 from tests.support.knapsack import knapsack
 
@@ -80,6 +81,20 @@ def test_every_bundled_term_reads_back_with_definitions():
     assert len(terms) > 30
     assert [salsa.parse(with_definitions(each)) for each in terms] == terms
     assert max(len(line) for each in terms for line in with_definitions(each).splitlines()) < 130
+
+
+@pytest.mark.parametrize(
+    ("spelt", "plain"),
+    [
+        ("LDS(density,0,0,100, value=default)", "LDS(density,0,0,100)"),
+        ("LDS(TIES(density),0,0,100, value=default)", "LDS(TIES(density),0,0,100)"),
+        ("LDS(density,0,0,100, value=TIES(default))", "LDS(density,0,0,100, value=TIES(default))"),
+        ("UNTIL(5, UNTIL(100%, LNS(random,RANDOM(3,3),80,DFS())))", "UNTIL(100%, LNS(random,3,80,DFS()))"),
+        ("TEAM(THEN(DFS(), THEN(DFS(profit), DFS(noisy))))", "THEN(DFS(), DFS(profit), DFS(noisy))"),
+    ],
+)
+def test_a_search_has_one_spelling(spelt, plain):
+    assert Tidier(knapsack(), 1, 1, True).tidied(salsa.parse(spelt)) == salsa.parse(plain)
 
 
 def test_a_problems_own_terms_can_be_withheld(instance):

@@ -183,6 +183,17 @@ def test_auto_is_fitted_to_each_problem(name, tmp_path):
     assert salsa.parse(str(tuning)) == tuning.term
 
 
+def test_without_an_objective_a_part_is_worth_time(tmp_path):
+    salsa.generate("sat", tmp_path / "instance", salsa.api.load_problem("sat").tiny)
+    template = "RESTART(LUBY(TUNE(1,50)), DFS(TIES(1,TUNE(1,50))))"
+    tuner = salsa.Tuner(template, tmp_path / "instance", problem="sat", budget=40, time_limit=1)
+    while trials := tuner.ask():
+        for trial in trials:
+            result = trial.solve(clock="work")
+            tuner.tell(trial, result if "RESTART" in str(trial.term) else None)
+    assert "time to an answer grows by" in str(tuner.result())
+
+
 def test_the_report_keeps_names_as_text_and_another_file_as_a_backup(tmp_path):
     (tmp_path / "best.html").write_text("mine")
     instances = {"<script>\nDFS()": salsa.Instance(Moody(), "")}

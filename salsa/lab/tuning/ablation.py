@@ -47,7 +47,7 @@ class Removal(NamedTuple):
 
 @attrs.frozen
 class Worth:
-    """`loss` is by how many percentage points the mean gap or primal integral grows through the `removal`.
+    """`loss` is by how many percentage points the mean of the `measure` grows through the `removal`.
 
     That is over the paired runs that both terms solve. In `worse` of all `runs` the term did worse without it, and in
     `unsolved` it found nothing. `time` is the part's share of the running time.
@@ -59,6 +59,7 @@ class Worth:
     unsolved: int
     runs: int
     time: float
+    measure: str
 
 
 def removals(term: Term, time_limit: float) -> Iterator[Removal]:
@@ -166,6 +167,7 @@ class Ablation:
                 return 100 * run.outcome.answered_after / run.time_limit
             return run.integral if self.race.losses.kind == "anytime" else run.gap
 
+        name = "primal integral" if self.race.losses.kind == "anytime" else "gap"
         solved = [(whole, smaller) for whole, smaller in pairs if whole.outcome.is_solved and smaller.outcome.is_solved]
         used = usage(candidate.term, [whole.outcome for whole, _ in pairs])
         return Worth(
@@ -175,4 +177,5 @@ class Ablation:
             unsolved=sum(whole.outcome.is_solved and not smaller.outcome.is_solved for whole, smaller in pairs),
             runs=len(pairs),
             time=min(1.0, sum(used[path].seconds for path in removal.paths) / (used[()].seconds or 1)),
+            measure=name if any(whole.has_objective for whole, _ in pairs) else "time to an answer",
         )

@@ -3,30 +3,22 @@
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import attrs
 
 from salsa import api
 from salsa.errors import InputError
-from salsa.kernel.jit import is_compiled
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
 from salsa.lab.tuning.measures import Measures
-from salsa.lab.tuning.parts import outlasts, parts, pruned, rewritten, usage
+from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
 from salsa.lab.tuning.template import Opening, Template
-from salsa.language import Percent, Sort, Term
+from salsa.lab.tuning.tidying import Tidier
+from salsa.language import Sort, Term
 from salsa.plugin import Instance
-from salsa.search.operators.best import BEST
-from salsa.search.operators.do import DO
 from salsa.search.operators.holes import ANY, CHOICE
-from salsa.search.operators.lds import LDS
-from salsa.search.operators.numbers import RANDOM
-from salsa.search.operators.sequence import THEN
-from salsa.search.operators.team import TEAM
-from salsa.search.operators.until import UNTIL
 
 CROSS_CHANCE, FURTHER_MUTATION_CHANCE, OTHER_CHOICE_CHANCE = 0.1, 0.2, 0.3
 # How many of the hybrids are rather whole terms of other problems, or mutants.
@@ -60,8 +52,8 @@ class Proposer:
         bundled: bool,
         start: Term | None,
     ) -> None:
-        self.cores = cores
         self.template, self.instance, self.sort, self.rng = template, instance, sort, random.Random(seed)
+        self.tidier = Tidier(instance, template.time_limit, cores, template.is_open and sort is Sort.BUILDER)
         self.seen: dict[Term, Candidate] = {}
         self.bred = [opening for opening in template.openings.values() if isinstance(opening.hole, ANY)]
         if self.bred:
@@ -150,7 +142,7 @@ class Proposer:
         breeder = Breeder(self.grammar, self.patterns, _shares(parent))
         for filling in breeder.with_each_heuristic(self._place(opening, parent.fillings[opening.name])):
             with suppress(InputError):
-                found.append(self.candidate(parent.fillings | {opening.name: self._tidy(filling)}))
+                found.append(self.candidate(parent.fillings | {opening.name: self.tidier.tidied(filling)}))
         found = [each for each in dict.fromkeys(found) if each is not parent]
         return self.rng.sample(found, min(most, len(found)))
 
@@ -164,7 +156,8 @@ class Proposer:
             rank, opening = int(self.rng.expovariate(1 / MEAN_PARENT_RANK)) % len(parents), self.rng.choice(self.bred)
             fillings, known = parents[rank].fillings | self._other_choice(), len(self.seen)
             with suppress(InputError):
-                filling = self._tidy(breed(breeders[rank], self._place(opening, fillings[opening.name]), opening))
+                place = self._place(opening, fillings[opening.name])
+                filling = self.tidier.tidied(breed(breeders[rank], place, opening))
                 if size(filling) <= max(LARGEST_FILLING, size(fillings[opening.name])):
                     child = self.candidate(fillings | {opening.name: filling})
                     found += [child] * (len(self.seen) > known)
@@ -186,49 +179,8 @@ class Proposer:
         outcomes = [run.outcome for run in candidate.runs if run.share == share]
         term = pruned(candidate.term, outcomes)
         with suppress(InputError):
-            return self.of_term(self._tidy(term) if self.template.is_open else term)
+            return self.of_term(self.tidier.tidied(term) if self.template.is_open else term)
         return candidate
-
-    def on_all_cores(self, term: Term) -> Term:
-        """With a TEAM, if the template is open. On one core, a team of one branch is just that branch."""
-        is_whole = self.template.is_open and self.sort is Sort.BUILDER
-        if not (is_whole and self._is_compiled) or any(isinstance(part, TEAM | BEST) for _, part in parts(term)):
-            return term
-        return DO(term.builder, TEAM(term.improver)) if isinstance(term, DO) else TEAM(term)  # type: ignore[arg-type]
-
-    @cached_property
-    def _is_compiled(self) -> bool:
-        """Plain Python can use only one core."""
-        return is_compiled(self.instance.problem.models[0].space(self.instance.data))
-
-    def _tidy(self, filling: Any) -> Any:
-        """The same search, as far as runs within the time limit can tell."""
-
-        def tidied(term: Term) -> Any:
-            # A share carries over to longer limits, where these seconds would leave the rest unused.
-            if isinstance(term, UNTIL) and outlasts(term, self.template.time_limit):
-                term = UNTIL(Percent(100), term.body)
-            if isinstance(term, UNTIL) and isinstance(term.body, UNTIL) and term.seconds == term.body.seconds:
-                return term.body
-            if isinstance(term, RANDOM) and term.least == term.greatest and not isinstance(term.least, Term):
-                return term.least
-            if isinstance(term, LDS) and self._first_values(term.variable) == {term.value}:
-                return attrs.evolve(term, value=1)
-            if isinstance(term, THEN):
-                stages = (each.stages if isinstance(each, THEN) else [each] for each in term.stages)
-                return THEN(*(stage for some in stages for stage in some))  # type: ignore[arg-type]
-            if isinstance(term, TEAM) and len(term.branches) == 1 and self.cores == 1:
-                return term.branches[0]
-            return term
-
-        filling = rewritten(filling, tidied)
-        return self.on_all_cores(filling) if self.cores > 1 else filling
-
-    def _first_values(self, variable: object) -> set[str]:
-        """The default value heuristic of each model that has this variable heuristic."""
-        problem = self.instance.problem
-        models = [*problem.models, *filter(None, [problem.pricing])]
-        return {model.values[0].name for model in models if any(each.name == variable for each in model.variables)}
 
 
 def _shares(candidate: Candidate) -> dict[Term, Share]:

@@ -104,8 +104,7 @@ class Patterns:
             for slot in term.slots():
                 if role := slot.parameter.role:
                     offer = self._offer(role, models, variable)
-                    held, name = swapped(getattr(term, slot.field), role, offer)
-                    changes[slot.field] = slot.default if slot.named_only and held == next(iter(offer)) else held
+                    changes[slot.field], name = swapped(getattr(term, slot.field), role, offer)
                     variable = name if role == "variable" else variable
             return attrs.evolve(term, **changes) if changes else term
 

@@ -34,7 +34,6 @@ class Tuning:
     starts_from_auto: bool = False
     worths: tuple[Worth, ...] = ()
     removed: int = 0
-    loss: str = "final"
 
     @property
     def is_better(self) -> bool:
@@ -67,7 +66,7 @@ class Tuning:
 
     def worth_rows(self) -> Iterator[tuple[str, str, str, str]]:
         """A table with its header. It is that of `term`, so it is empty where the winner was not kept."""
-        measure = "primal integral" if self.loss == "anytime" else "gap"
+        measure = self.worths[0].measure if self.worths else "gap"
         yield "without", f"{measure} grows by", "worse in", "time"
         names = names_for(self.term)
         for worth in self.worths if self.term == self.winner else ():

@@ -75,7 +75,7 @@ class Study:
         is_kept = has_gained or (scenario.templates[0].is_open and not (scenario.bundled or scenario.start))
         start, winner = (join(stages, training_set.cut_short, training_set.time_limit) for stages in (starts, winners))
         if winners != starts and len(starts) == 1 and scenario.settings.workers == 1:
-            winner = self.proposers[0].on_all_cores(winner)
+            winner = self.proposers[0].tidier.on_all_cores(winner)
         outcomes = training_set.outcomes.values()
         return Tuning(
             term=winner if is_kept else start,
@@ -86,7 +86,6 @@ class Study:
             starts_from_auto=is_auto,
             worths=tuple(worth for stage in self.stages for worth in stage.worths),
             removed=sum(stage.removed for stage in self.stages),
-            loss=scenario.loss,
             candidates=self._count_candidates(),
             runs=len(outcomes),
             failures=sum(bool(each.error) and "InputError" not in each.error for each in outcomes),
