@@ -11,6 +11,7 @@ from salsa.lab.runs.job import Outcome
 from salsa.lab.tuning.ablation import removals, removed
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import Grammar
+from salsa.lab.tuning.hybrids import joined
 from salsa.lab.tuning.naming import with_definitions
 from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
@@ -143,6 +144,38 @@ def test_a_step_is_tried_beside_each_other_fragment_and_with_each_heuristic(inst
     assert found > {term(f"THEN(LOOP(2, a), LNS({name},3,80,noisy))") for name in others}
     assert term("LNS(run,3,80,greedy)") in found
     assert term("THEN(LOOP(2, a), a)") not in found
+
+
+@pytest.mark.parametrize(
+    ("mixture", "times", "longer"),
+    [
+        ("a", 3, "THEN(LOOP(3, a), c)"),
+        ("a", 0, "ADAPT(a, c)"),
+        ("THEN(LOOP(7, a), b)", 2, "THEN(LOOP(7, a), b, LOOP(4, c))"),
+        ("THEN(LOOP(7, a), b)", 8, "THEN(LOOP(7, a), b, c)"),
+        ("THEN(LOOP(7, a), b)", 0, "ADAPT(a, b, c)"),
+        ("ADAPT(a, b, focus=2)", 3, "ADAPT(a, b, c, focus=2)"),
+    ],
+)
+def test_a_further_step_keeps_the_mixture_flat(mixture, times, longer):
+    step = "LNS(window,9,50,greedy)"
+    assert joined(term(mixture), term(step), times) == term(f"c = {step}\n{longer}")
+
+
+def test_a_loop_is_tried_after_an_exact_search_and_in_a_pool(instance):
+    grammar, loop = Grammar(instance, random.Random(0)), "UNTIL(100%, ACCEPT(ANNEAL(), a))"
+    known = term("DO(greedy, THEN(UNTIL(1, DFS(gain)), UNTIL(5, b)))")
+    breeder = Breeder(grammar, Patterns(grammar, [known], []))
+
+    def framed(whole):
+        return [*breeder.in_each_frame(Place((), whole, WHOLE_TERM, ""))]
+
+    after, *pools = framed(term(f"DO(greedy, {loop})"))
+    assert after == term(f"DO(greedy, THEN(UNTIL(50%, DFS(gain)), {loop}))")
+    assert pools[0].improver.body == term("POOL(greedy, noisy, UNTIL(3%, ACCEPT(ANNEAL(), a)), size=4, fragment=run)")
+    assert all(salsa.solve(each, instance, time_limit=0.01, clock="work").solution for each in (after, *pools))
+    assert not any(str(each).count("POOL") > 1 for each in framed(pools[0]))
+    assert not any(str(each).count("DFS") > 1 for each in framed(after))
 
 
 def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):

@@ -12,7 +12,7 @@ import attrs
 from salsa.errors import InputError
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.candidates import Candidate, Proposer
-from salsa.lab.tuning.measures import Measures
+from salsa.lab.tuning.measures import Measures, mean_gap
 from salsa.lab.tuning.parts import Path, children, extras, outlasts, parts, replaced, usage, without
 from salsa.lab.tuning.race import Race
 from salsa.language import Term, Variadic
@@ -172,7 +172,7 @@ class Ablation:
         used = usage(candidate.term, [whole.outcome for whole, _ in pairs])
         return Worth(
             removal,
-            loss=fmean(measure(smaller) - measure(whole) for whole, smaller in solved) if solved else 0.0,
+            loss=mean_gap([measure(smaller) - measure(whole) for whole, smaller in solved] or [0.0]),
             worse=sum(self.race.losses[smaller] > self.race.losses[whole] for whole, smaller in pairs),
             unsolved=sum(whole.outcome.is_solved and not smaller.outcome.is_solved for whole, smaller in pairs),
             runs=len(pairs),

@@ -9,6 +9,7 @@ import attrs
 
 from salsa.errors import InputError
 from salsa.lab.tuning.grammar import Grammar
+from salsa.lab.tuning.hybrids import after_each, exact_stages, in_pools, is_mixture, joined, repeats_steps
 from salsa.lab.tuning.numbers import allowed, amount
 from salsa.lab.tuning.parts import Path, children, parts, replaced, rewritten, without
 from salsa.lab.tuning.patterns import Patterns, favourites_of
@@ -16,13 +17,12 @@ from salsa.language import Percent, Sort, Term
 from salsa.language.parameters import Parameter
 from salsa.language.printer import searches
 from salsa.search.operators.accept import ACCEPT
-from salsa.search.operators.adapt import ADAPT
 from salsa.search.operators.anneal import ANNEAL
 from salsa.search.operators.do import DO
 from salsa.search.operators.lns import LNS
 from salsa.search.operators.loop import LOOP
 from salsa.search.operators.numbers import AUTO
-from salsa.search.operators.sequence import THEN
+from salsa.search.operators.pool import POOL
 from salsa.search.operators.until import UNTIL
 from salsa.search.sorts import Randomised
 
@@ -66,6 +66,19 @@ def places(place: Place) -> Iterator[Place]:
             yield from places(Place(path, value, parameter, parameter.role or place.role, weight, owner))
 
 
+def _steps(root: Place) -> list[Place]:
+    return [place for place in places(root) if isinstance(place.value, LNS)]
+
+
+def _mixture_of(step: Place) -> Place:
+    """The outermost list of steps that holds it, or else the step itself."""
+    found = place = step
+    while place.owner and is_mixture(place.owner.value):
+        place = place.owner
+        found = found if isinstance(place.value, LOOP) else place
+    return found
+
+
 def _only_climbs(term: Any) -> bool:
     """Whether it repeats steps, and accepts no worse solution."""
     kinds = {type(part) for _, part in parts(term)} if isinstance(term, UNTIL) else set()
@@ -91,7 +104,7 @@ class Breeder:
         ways = [
             (9, self._changed, [place for place in found if not searches(place.value)]),
             (4, self._grafted, searching),
-            (4, self._varied, [place for place in searching if isinstance(place.value, LNS)]),
+            (4, self._varied, list(dict.fromkeys(map(_mixture_of, _steps(root))))),
             (3, self._shortened, [place for place in searching if children(place.value)]),
             (3, self._accepting, [place for place in searching if _only_climbs(place.value)]),
             (1, self._wrapped, searching),
@@ -110,8 +123,9 @@ class Breeder:
             if gift.parameter == place.parameter or (searches(gift.value) and type(gift.value) is type(place.value))
         ]
         gift = self.rng.choice(gifts or [place.value])
-        beside = isinstance(gift, LNS) and place.parameter.sort is Sort.IMPROVER and self.grammar.chance(0.5)
-        return self._with(root, place, self._joined(place.value, gift) if beside else gift)
+        if isinstance(gift, LNS) and is_mixture(place.value) and self.grammar.chance(0.5):
+            return self._with(root, mixture := _mixture_of(place), self._joined(mixture, gift))
+        return self._with(root, place, gift)
 
     def hybrid(self, root: Place, sort: Sort) -> Any:
         """A known kind of step under a known criterion, after the parent's first builder or a known one."""
@@ -134,17 +148,29 @@ class Breeder:
 
     def with_each_heuristic(self, root: Place) -> Iterator[Any]:
         """A busy step beside its like for each other fragment, and with each other heuristic in its rebuild."""
-        steps = [place for place in places(root) if isinstance(place.value, LNS)]
-        if not steps:
+        if not (steps := _steps(root)):
             return
-        place = self._pick(steps)
+        mixture = _mixture_of(place := self._pick(steps))
         for detail in places(place._replace(path=(), owner=None)):
             is_name = detail.parameter.sort is Sort.HEURISTIC and not isinstance(detail.value, Term)
             for name in dict.fromkeys(self.grammar.heuristics[detail.role]) if is_name else ():
                 with suppress(InputError):
                     other = replaced(place.value, detail.path, name)
-                    changed = self._joined(place.value, other, 2) if detail.role == "fragment" else other
-                    yield self._with(root, place, changed)
+                    if detail.role == "fragment":
+                        yield self._with(root, mixture, joined(mixture.value, other, 2))
+                    else:
+                        yield self._with(root, place, other)
+
+    def in_each_frame(self, root: Place) -> Iterator[Any]:
+        """A busy loop of steps after each known exact search, and as the improver of a pool."""
+        if not (loops := [place for place in places(root) if repeats_steps(place.value)]):
+            return
+        loop, held = self._pick(loops), [part for _, part in parts(root.value)]
+        frames = [*after_each((each for each in exact_stages(self.patterns.own) if each not in held), loop.value)]
+        if not any(isinstance(part, POOL) for part in held):
+            step = self._pick(_steps(loop)).value
+            frames += in_pools(loop.value, root.value.builder if isinstance(root.value, DO) else step.builder, step)
+        yield from (self._with(root, loop, frame) for frame in frames)
 
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
@@ -208,22 +234,17 @@ class Breeder:
         key = type(place.value) if by_operator else place.parameter
         return self.patterns.draw(key, self.favourites) if key in self.patterns.known else self._redrawn(place)
 
-    def _varied(self, place: Place) -> Any:
-        """The step, beside another kind of step."""
+    def _varied(self, mixture: Place) -> Any:
+        """With another kind of step."""
+        place = self._pick(_steps(mixture))
         if LNS in self.patterns.known and self.grammar.chance(0.3):
-            return self._joined(place.value, self._grafted(place))
+            return self._joined(mixture, self._grafted(place))
         step = place._replace(path=(), owner=None)
         detail = self._pick([each for each in places(step) if each.parameter.role or each.parameter.adapts])
-        return self._joined(place.value, replaced(place.value, detail.path, self._changed(detail)))
+        return self._joined(mixture, replaced(place.value, detail.path, self._changed(detail)))
 
-    def _joined(self, usual: Any, other: Any, times: int = 0) -> Term:
-        """The usual step gets `times` turns for each of the other's. By default that is left to chance, or to ADAPT."""
-        if usual == other:
-            raise InputError("it is the same step")
-        if not times and self.grammar.chance(0.3):
-            return ADAPT(usual, other)
-        times = times or self.rng.choice([1, 3, 8])
-        return THEN(LOOP(times, usual) if times > 1 else usual, other)  # type: ignore[call-arg, arg-type]
+    def _joined(self, mixture: Place, step: Any) -> Term:
+        return joined(mixture.value, step, self.rng.choice([0, 1, 3, 8]))
 
     def _shortened(self, place: Place) -> Any:
         paths, held = zip(*children(place.value), strict=True)

@@ -1,7 +1,7 @@
 """Proposing terms: each fills the template's holes."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -136,11 +136,11 @@ class Proposer:
     def with_other_criteria(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
         return self._children(parents, count, lambda breeder, place, _: breeder.with_other_criterion(place))
 
-    def with_each_heuristic(self, parent: Candidate, most: int) -> list[Candidate]:
-        """Chance alone would often miss the one heuristic that matters."""
+    def swept(self, parent: Candidate, sweep: Callable[[Breeder, Place], Iterable[Any]], most: int) -> list[Candidate]:
+        """All changes of one kind, as far as there is room. Chance would often miss the one that matters."""
         opening, found = self.rng.choice(self.bred), list[Candidate]()
         breeder = Breeder(self.grammar, self.patterns, _shares(parent))
-        for filling in breeder.with_each_heuristic(self._place(opening, parent.fillings[opening.name])):
+        for filling in sweep(breeder, self._place(opening, parent.fillings[opening.name])):
             with suppress(InputError):
                 found.append(self.candidate(parent.fillings | {opening.name: self.tidier.tidied(filling)}))
         found = [each for each in dict.fromkeys(found) if each is not parent]

@@ -1,8 +1,9 @@
 """How good a run was, in percent, whatever the scale of its instance."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from statistics import fmean
 from typing import Any
 
 import attrs
@@ -15,6 +16,11 @@ from salsa.language import Term
 
 LOSSES = ("final", "anytime")
 UNSOLVED_LOSS = 1000.0
+
+
+def mean_gap(gaps: Iterable[float]) -> float:
+    """Without the last digits, which come from the order of a summation."""
+    return round(fmean(gaps), 9) + 0.0
 
 
 class Reference:

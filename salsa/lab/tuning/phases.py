@@ -5,6 +5,7 @@ from statistics import median
 
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.ablation import Ablation, Worth
+from salsa.lab.tuning.breeding import Breeder
 from salsa.lab.tuning.candidates import Candidate, Proposer
 from salsa.lab.tuning.numeric import NumericSearch
 from salsa.lab.tuning.parts import parts
@@ -17,7 +18,8 @@ SHORT, MEDIUM, FULL, LONG = 0.1, 0.3, 1.0, 2.0
 # A shorter run must leave room for five times its first solution, and for so many steps and seconds.
 FIRST_SOLUTIONS, FEWEST_STEPS, FEWEST_SECONDS = 5, 400, 0.05
 SURVIVORS, LARGEST_GENERATION, SMALLEST_GENERATION, RUNS_PER_CHILD = 4, 28, 3, 3
-DEPTH, FINAL_DEPTH = 8, 48
+DEPTH, FRAME_DEPTH, FINAL_DEPTH = 8, 24, 48
+FRAME_INSTANCES = 3
 # With room for fewer full runs, more shorter ones tell more.
 FEWEST_RUNS_TO_BREED = 100
 # The share of a numeric search that goes to shorter runs.
@@ -51,14 +53,15 @@ class Phases:
         if not self.proposer.template.breeds:
             return [(self._tune_numbers, FULL, 88), (self._final, FULL, 6), (self._simplify, FULL, 6)]
         return [
-            (self._seed, SHORT, 12),
+            (self._seed, SHORT, 10),
             (self._breed, SHORT, 8),
-            (self._tune_numbers, SHORT, 7),
+            (self._tune_numbers, SHORT, 6),
             (self._breed, MEDIUM, 12),
             (self._shorten, MEDIUM, 4),
-            (self._tune_numbers, MEDIUM, 10),
-            (self._breed, FULL, 13),
-            (self._tune_numbers, FULL, 16),
+            (self._tune_numbers, MEDIUM, 9),
+            (self._frame, FULL, 6),
+            (self._breed, FULL, 12),
+            (self._tune_numbers, FULL, 15),
             (self._final, FULL, 7),
             (self._simplify, FULL, 11),
         ]
@@ -87,17 +90,25 @@ class Phases:
         if self.training_set.affordable(deadline, share) < FEWEST_RUNS_TO_BREED:
             share = min(share, MEDIUM)
         swept = self._long_enough(share)
-        entrants = self.proposer.with_each_heuristic(self.survivors[0], self._room(swept, deadline) // 2)
+        entrants = self.proposer.swept(self.survivors[0], Breeder.with_each_heuristic, self._room(swept, deadline) // 2)
         if entrants:
             yield from self._select(entrants, swept, deadline, DEPTH)
         yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
+
+    def _frame(self, share: float, deadline: float) -> Task[None]:
+        """A frame often pays on only some instances, so each meets several before any drops out."""
+        leader, shares = self.survivors[0], [share] * min(FRAME_INSTANCES, len(self.race.instances))
+        room = self.training_set.affordable(deadline, share) // (2 * len(shares))
+        framed = self.proposer.swept(leader, Breeder.in_each_frame, room)
+        ranked = yield from self.race.rank(framed, shares, deadline, FRAME_DEPTH, leader)
+        self.survivors = list(dict.fromkeys([*ranked[:2], *self.survivors]))[:SURVIVORS]
 
     def _generations(
         self, breed: Callable[[Sequence[Candidate], int], list[Candidate]], least: float, deadline: float, depth: int
     ) -> Task[None]:
         largest = max(LARGEST_GENERATION, 4 * self.training_set.slots)
         while (room := self._room(share := self._long_enough(least), deadline)) >= SMALLEST_GENERATION:
-            known, self.share = self._for_longer_runs(room) if share > self.share else [], max(share, self.share)
+            known, self.share = self._for_longer_runs(room) if share > self.share else [], share
             children = breed(self.survivors, max(SMALLEST_GENERATION, min(largest, room) - len(known)))
             if not children:
                 return

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from statistics import fmean
 
 import attrs
 
 from salsa.lab.comparing import paired_shift
-from salsa.lab.tuning.measures import Measures
+from salsa.lab.tuning.measures import Measures, mean_gap
 
 # Keeps the logarithm of a primal integral finite.
 LEAST_INTEGRAL = 1e-9
@@ -56,7 +55,7 @@ def compare(winners: Sequence[Measures], rivals: Sequence[Measures], where: str,
         logarithms = [[100 * math.log(run.integral + LEAST_INTEGRAL) for run in pair] for pair in pairs]
         gains, measure = [rival - winner for winner, rival in logarithms], "primal integral"
     solved = [pair for pair in pairs if all(run.outcome.objective is not None for run in pair)]
-    gaps = (fmean(winner.gap for winner, _ in solved), fmean(rival.gap for _, rival in solved)) if solved else None
+    gaps = (mean_gap(ours.gap for ours, _ in solved), mean_gap(rival.gap for _, rival in solved)) if solved else None
     estimate, low, high = map(_share_of_the_larger, paired_shift(gains))
     wins, losses = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
     return Verdict(where, measure, estimate, low, high, wins, losses, len(gains), gaps)

@@ -1,0 +1,72 @@
+"""Putting searches together: several kinds of step in one mixture, and a loop of steps in a larger frame."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from salsa.errors import InputError
+from salsa.lab.tuning.parts import children, parts
+from salsa.language import Percent, Term
+from salsa.search.operators.accept import ACCEPT
+from salsa.search.operators.adapt import ADAPT
+from salsa.search.operators.lns import LNS
+from salsa.search.operators.loop import LOOP
+from salsa.search.operators.pool import POOL
+from salsa.search.operators.sequence import THEN
+from salsa.search.operators.until import UNTIL
+
+# Shares of the time left: for an exact search ahead of the steps, and for the improvement of a pool's member.
+OPENING_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
+POOL_SIZE = 4
+
+
+def is_mixture(term: Any) -> bool:
+    """Whether it is a step, or only shares out turns among steps."""
+    is_sharing = isinstance(term, THEN | LOOP | ADAPT)
+    return isinstance(term, LNS) or (is_sharing and all(is_mixture(part) for _, part in children(term)))
+
+
+def joined(mixture: Any, step: Any, times: int) -> Term:
+    """The step gets about one turn for so many `times` of the others. With 0, ADAPT decides.
+
+    The mixture stays flat: in a nested one a step gets too few turns for a race to tell what it is worth.
+    """
+    if any(part == step for _, part in parts(mixture)):
+        raise InputError("it has that step already")
+    held: list[Any] = [*mixture.parts()] if isinstance(mixture, THEN | ADAPT) else [mixture]
+    if isinstance(mixture, ADAPT):
+        return ADAPT(*[*held, step], **mixture.named())
+    if not times:
+        return ADAPT(*[*map(_unlooped, held), step])
+    if len(held) == 1:
+        return THEN(*[_looped(times, mixture), step])
+    turns = sum(each.times if isinstance(each, LOOP) and isinstance(each.times, int) else 1 for each in held)
+    return THEN(*[*held, _looped(round(turns / times), step)])
+
+
+def _unlooped(step: Any) -> Any:
+    return step.body if isinstance(step, LOOP) else step
+
+
+def _looped(times: int, step: Any) -> Any:
+    return LOOP(times, step) if times > 1 else step
+
+
+def repeats_steps(term: Any) -> bool:
+    return isinstance(term, UNTIL) and is_mixture(term.body.body if isinstance(term.body, ACCEPT) else term.body)
+
+
+def exact_stages(terms: Iterable[Term]) -> list[Term]:
+    """The searches without a neighbourhood to which these terms give some of their time."""
+    timed = (part.body for term in terms for _, part in parts(term) if isinstance(part, UNTIL))
+    return [body for body in dict.fromkeys(timed) if not any(isinstance(part, LNS) for _, part in parts(body))]
+
+
+def after_each(stages: Iterable[Any], loop: UNTIL) -> Iterator[Term]:
+    return (THEN(UNTIL(OPENING_SHARE, stage), loop) for stage in stages)  # type: ignore[call-arg, arg-type]
+
+
+def in_pools(loop: UNTIL, builder: Any, step: LNS) -> Iterator[Term]:
+    """Many short runs of the loop, whose results are recombined in the way of this step."""
+    for share in MEMBER_SHARES:
+        pool = POOL(builder, step.builder, UNTIL(share, loop.body), size=POOL_SIZE, fragment=step.fragment)
+        yield UNTIL(loop.seconds, pool)
