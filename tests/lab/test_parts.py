@@ -98,6 +98,13 @@ def test_a_search_has_one_spelling(spelt, plain):
     assert Tidier(knapsack(), 1, 1, True).tidied(salsa.parse(spelt)) == salsa.parse(plain)
 
 
+def test_a_builder_can_go_if_another_follows():
+    whole = term("DO(greedy, DO(noisy, a))")
+    assert {removed(whole, [each]) for each in removals(whole, 1)} == {
+        term(each) for each in ("greedy", "DO(noisy, a)", "DO(greedy, noisy)")
+    }
+
+
 def test_a_problems_own_terms_can_be_withheld(instance):
     auto, generic = (load_term(name, instance.problem, instance=instance) for name in ("auto", "generic"))
     assert next(own_terms(instance, True)) == auto
@@ -162,20 +169,20 @@ def test_a_further_step_keeps_the_mixture_flat(mixture, times, longer):
     assert joined(term(mixture), term(step), times) == term(f"c = {step}\n{longer}")
 
 
-def test_a_loop_is_tried_after_an_exact_search_and_in_a_pool(instance):
-    grammar, loop = Grammar(instance, random.Random(0)), "UNTIL(100%, ACCEPT(ANNEAL(), a))"
-    known = term("DO(greedy, THEN(UNTIL(1, DFS(gain)), UNTIL(5, b)))")
+@pytest.mark.parametrize(
+    ("sweep", "improver"),
+    [
+        (Breeder.with_each_exact_search, "THEN(UNTIL(50%, ACCEPT(ANNEAL(), a)), UNTIL(100%, DFS(gain)))"),
+        (Breeder.in_pools, "UNTIL(100%, POOL(greedy, noisy, UNTIL(3%, ACCEPT(ANNEAL(), a)), size=4, fragment=run))"),
+    ],
+)
+def test_a_loop_is_tried_once_in_a_larger_frame(instance, sweep, improver):
+    grammar, known = Grammar(instance, random.Random(0)), term("DO(greedy, THEN(UNTIL(1, DFS(gain)), UNTIL(5, b)))")
     breeder = Breeder(grammar, Patterns(grammar, [known], []))
-
-    def framed(whole):
-        return [*breeder.in_each_frame(Place((), whole, WHOLE_TERM, ""))]
-
-    after, *pools = framed(term(f"DO(greedy, {loop})"))
-    assert after == term(f"DO(greedy, THEN(UNTIL(50%, DFS(gain)), {loop}))")
-    assert pools[0].improver.body == term("POOL(greedy, noisy, UNTIL(3%, ACCEPT(ANNEAL(), a)), size=4, fragment=run)")
-    assert all(salsa.solve(each, instance, time_limit=0.01, clock="work").solution for each in (after, *pools))
-    assert not any(str(each).count("POOL") > 1 for each in framed(pools[0]))
-    assert not any(str(each).count("DFS") > 1 for each in framed(after))
+    framed = next(sweep(breeder, Place((), term("DO(greedy, UNTIL(100%, ACCEPT(ANNEAL(), a)))"), WHOLE_TERM, "")))
+    assert framed == term(f"DO(greedy, {improver})")
+    assert salsa.solve(framed, instance, time_limit=0.01, clock="work").solution
+    assert not list(sweep(breeder, Place((), framed, WHOLE_TERM, "")))
 
 
 def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):

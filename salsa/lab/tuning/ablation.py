@@ -15,8 +15,9 @@ from salsa.lab.tuning.candidates import Candidate, Proposer
 from salsa.lab.tuning.measures import Measures, mean_gap
 from salsa.lab.tuning.parts import Path, children, extras, outlasts, parts, replaced, usage, without
 from salsa.lab.tuning.race import Race
-from salsa.language import Term, Variadic
+from salsa.language import Sort, Term, Variadic
 from salsa.language.printer import flat, outline
+from salsa.search.operators.do import DO
 from salsa.search.operators.lns import LNS
 
 FEWEST_RUNS, MOST_RUNS = 2, 24
@@ -68,7 +69,8 @@ def removals(term: Term, time_limit: float) -> Iterator[Removal]:
         held = children(part, path)
         if len(held) == 1 and not isinstance(part, LNS | Variadic) and not outlasts(part, time_limit):
             places[part, True, ""].append(path)
-        for place, child in held if isinstance(part, Variadic) and len(held) > 1 else held[1:]:
+        builds_twice = isinstance(part, DO) and part.improver.sort is Sort.BUILDER
+        for place, child in held if builds_twice or (isinstance(part, Variadic) and len(held) > 1) else held[1:]:
             places[child, False, ""].append(place)
         for field in extras(part):
             places[part, False, field].append(path)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import attrs
 
 from salsa.errors import InputError
+from salsa.lab.tuning import hybrids
 from salsa.lab.tuning.grammar import Grammar
-from salsa.lab.tuning.hybrids import after_each, exact_stages, in_pools, is_mixture, joined, repeats_steps
 from salsa.lab.tuning.numbers import allowed, amount
 from salsa.lab.tuning.parts import Path, children, parts, replaced, rewritten, without
 from salsa.lab.tuning.patterns import Patterns, favourites_of
@@ -73,10 +73,14 @@ def _steps(root: Place) -> list[Place]:
 def _mixture_of(step: Place) -> Place:
     """The outermost list of steps that holds it, or else the step itself."""
     found = place = step
-    while place.owner and is_mixture(place.owner.value):
+    while place.owner and hybrids.is_mixture(place.owner.value):
         place = place.owner
         found = found if isinstance(place.value, LOOP) else place
     return found
+
+
+def _uses_up_the_time(term: Any) -> bool:
+    return isinstance(term, UNTIL) and term.seconds == Percent(100) and hybrids.has_steps(term)
 
 
 def _only_climbs(term: Any) -> bool:
@@ -123,7 +127,7 @@ class Breeder:
             if gift.parameter == place.parameter or (searches(gift.value) and type(gift.value) is type(place.value))
         ]
         gift = self.rng.choice(gifts or [place.value])
-        if isinstance(gift, LNS) and is_mixture(place.value) and self.grammar.chance(0.5):
+        if isinstance(gift, LNS) and hybrids.is_mixture(place.value) and self.grammar.chance(0.5):
             return self._with(root, mixture := _mixture_of(place), self._joined(mixture, gift))
         return self._with(root, place, gift)
 
@@ -157,20 +161,24 @@ class Breeder:
                 with suppress(InputError):
                     other = replaced(place.value, detail.path, name)
                     if detail.role == "fragment":
-                        yield self._with(root, mixture, joined(mixture.value, other, 2))
+                        yield self._with(root, mixture, hybrids.joined(mixture.value, other, 2))
                     else:
                         yield self._with(root, place, other)
 
-    def in_each_frame(self, root: Place) -> Iterator[Any]:
-        """A busy loop of steps after each known exact search, and as the improver of a pool."""
-        if not (loops := [place for place in places(root) if repeats_steps(place.value)]):
-            return
-        loop, held = self._pick(loops), [part for _, part in parts(root.value)]
-        frames = [*after_each((each for each in exact_stages(self.patterns.own) if each not in held), loop.value)]
-        if not any(isinstance(part, POOL) for part in held):
-            step = self._pick(_steps(loop)).value
-            frames += in_pools(loop.value, root.value.builder if isinstance(root.value, DO) else step.builder, step)
-        yield from (self._with(root, loop, frame) for frame in frames)
+    def in_pools(self, root: Place) -> Iterator[Any]:
+        """A busy loop of steps as the improver of a pool."""
+        loops = [place for place in places(root) if hybrids.repeats_steps(place.value)]
+        if loops and not any(isinstance(part, POOL) for _, part in parts(root.value)):
+            step = self._pick(_steps(loop := self._pick(loops))).value
+            builder = root.value.builder if isinstance(root.value, DO) else step.builder
+            yield from (self._with(root, loop, pool) for pool in hybrids.in_pools(loop.value, builder, step))
+
+    def with_each_exact_search(self, root: Place) -> Iterator[Any]:
+        """Each known one gets the end of a loop that would use up the time."""
+        held = [part for _, part in parts(root.value)]
+        if loops := [place for place in places(root) if _uses_up_the_time(place.value)]:
+            loop, known = self._pick(loops), hybrids.exact_searches(self.patterns.own)
+            yield from (self._with(root, loop, hybrids.before(loop.value, each)) for each in known if each not in held)
 
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
@@ -244,7 +252,7 @@ class Breeder:
         return self._joined(mixture, replaced(place.value, detail.path, self._changed(detail)))
 
     def _joined(self, mixture: Place, step: Any) -> Term:
-        return joined(mixture.value, step, self.rng.choice([0, 1, 3, 8]))
+        return hybrids.joined(mixture.value, step, self.rng.choice([0, 1, 3, 8]))
 
     def _shortened(self, place: Place) -> Any:
         paths, held = zip(*children(place.value), strict=True)

@@ -9,6 +9,7 @@ import attrs
 
 from salsa import api
 from salsa.errors import InputError
+from salsa.lab.runs.job import Outcome
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
 from salsa.lab.tuning.measures import Measures
@@ -28,6 +29,8 @@ MEAN_PARENT_RANK = 1.2
 LARGEST_FILLING = 120
 MOST_TRIES = 200
 
+Sweep = Callable[[Breeder, Place], Iterable[Any]]
+
 
 @attrs.define(eq=False)
 class Candidate:
@@ -36,6 +39,9 @@ class Candidate:
     term: Term
     fillings: dict[str, Any]
     runs: list[Measures] = attrs.Factory(list)
+
+    def outcomes(self) -> list[Outcome]:
+        return [run.outcome for run in self.runs]
 
 
 class Proposer:
@@ -136,15 +142,17 @@ class Proposer:
     def with_other_criteria(self, parents: Sequence[Candidate], count: int) -> list[Candidate]:
         return self._children(parents, count, lambda breeder, place, _: breeder.with_other_criterion(place))
 
-    def swept(self, parent: Candidate, sweep: Callable[[Breeder, Place], Iterable[Any]], most: int) -> list[Candidate]:
+    def swept(self, parent: Candidate, sweep: Sweep, most: int) -> list[Candidate]:
         """All changes of one kind, as far as there is room. Chance would often miss the one that matters."""
         opening, found = self.rng.choice(self.bred), list[Candidate]()
+        if not parent.fillings:
+            return []
         breeder = Breeder(self.grammar, self.patterns, _shares(parent))
         for filling in sweep(breeder, self._place(opening, parent.fillings[opening.name])):
             with suppress(InputError):
                 found.append(self.candidate(parent.fillings | {opening.name: self.tidier.tidied(filling)}))
         found = [each for each in dict.fromkeys(found) if each is not parent]
-        return self.rng.sample(found, min(most, len(found)))
+        return self.rng.sample(found, max(0, min(most, len(found))))
 
     def _children(
         self, parents: Sequence[Candidate], count: int, breed: Callable[[Breeder, Place, Opening], Any]
@@ -184,7 +192,7 @@ class Proposer:
 
 
 def _shares(candidate: Candidate) -> dict[Term, Share]:
-    used = usage(candidate.term, [run.outcome for run in candidate.runs])
+    used = usage(candidate.term, candidate.outcomes())
     seconds, improvements = used[()].seconds, used[()].improvements
     shares: dict[Term, Share] = {}
     for path, part in parts(candidate.term) if seconds else ():

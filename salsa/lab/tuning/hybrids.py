@@ -14,8 +14,8 @@ from salsa.search.operators.pool import POOL
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.until import UNTIL
 
-# Shares of the time left: for an exact search ahead of the steps, and for the improvement of a pool's member.
-OPENING_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
+# Shares of the time left: for the steps ahead of an exact search, and for the improvement of a pool's member.
+STEPS_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
 POOL_SIZE = 4
 
 
@@ -55,14 +55,19 @@ def repeats_steps(term: Any) -> bool:
     return isinstance(term, UNTIL) and is_mixture(term.body.body if isinstance(term.body, ACCEPT) else term.body)
 
 
-def exact_stages(terms: Iterable[Term]) -> list[Term]:
-    """The searches without a neighbourhood to which these terms give some of their time."""
+def has_steps(term: Term) -> bool:
+    return any(isinstance(part, LNS) for _, part in parts(term))
+
+
+def exact_searches(terms: Iterable[Term]) -> list[Term]:
+    """The searches without steps to which these terms give some of their time."""
     timed = (part.body for term in terms for _, part in parts(term) if isinstance(part, UNTIL))
-    return [body for body in dict.fromkeys(timed) if not any(isinstance(part, LNS) for _, part in parts(body))]
+    return [body for body in dict.fromkeys(timed) if not has_steps(body)]
 
 
-def after_each(stages: Iterable[Any], loop: UNTIL) -> Iterator[Term]:
-    return (THEN(UNTIL(OPENING_SHARE, stage), loop) for stage in stages)  # type: ignore[call-arg, arg-type]
+def before(loop: UNTIL, search: Any) -> Term:
+    """The steps go first, so they run even where the search ends with a proof."""
+    return THEN(UNTIL(STEPS_SHARE, loop.body), UNTIL(loop.seconds, search))  # type: ignore[call-arg, arg-type]
 
 
 def in_pools(loop: UNTIL, builder: Any, step: LNS) -> Iterator[Term]:

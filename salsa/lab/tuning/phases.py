@@ -6,9 +6,10 @@ from statistics import median
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.ablation import Ablation, Worth
 from salsa.lab.tuning.breeding import Breeder
-from salsa.lab.tuning.candidates import Candidate, Proposer
+from salsa.lab.tuning.candidates import Candidate, Proposer, Sweep
+from salsa.lab.tuning.hybrids import has_steps
 from salsa.lab.tuning.numeric import NumericSearch
-from salsa.lab.tuning.parts import parts
+from salsa.lab.tuning.parts import parts, usage
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.space import Space
 
@@ -18,8 +19,8 @@ SHORT, MEDIUM, FULL, LONG = 0.1, 0.3, 1.0, 2.0
 # A shorter run must leave room for five times its first solution, and for so many steps and seconds.
 FIRST_SOLUTIONS, FEWEST_STEPS, FEWEST_SECONDS = 5, 400, 0.05
 SURVIVORS, LARGEST_GENERATION, SMALLEST_GENERATION, RUNS_PER_CHILD = 4, 28, 3, 3
-DEPTH, FRAME_DEPTH, FINAL_DEPTH = 8, 24, 48
-FRAME_INSTANCES = 3
+DEPTH, SWEPT_DEPTH, FINAL_DEPTH = 8, 24, 48
+SWEPT_INSTANCES = 3
 # With room for fewer full runs, more shorter ones tell more.
 FEWEST_RUNS_TO_BREED = 100
 # The share of a numeric search that goes to shorter runs.
@@ -51,7 +52,12 @@ class Phases:
     def _plan(self) -> list[tuple[Phase, float, float]]:
         """Each phase with its share of the time limit, and its weight in the budget."""
         if not self.proposer.template.breeds:
-            return [(self._tune_numbers, FULL, 88), (self._final, FULL, 6), (self._simplify, FULL, 6)]
+            return [
+                (self._tune_numbers, FULL, 88),
+                (self._final, FULL, 6),
+                (self._simplify, FULL, 3.5),
+                (self._measure, FULL, 2.5),
+            ]
         return [
             (self._seed, SHORT, 10),
             (self._breed, SHORT, 8),
@@ -59,11 +65,13 @@ class Phases:
             (self._breed, MEDIUM, 12),
             (self._shorten, MEDIUM, 4),
             (self._tune_numbers, MEDIUM, 9),
-            (self._frame, FULL, 6),
-            (self._breed, FULL, 12),
-            (self._tune_numbers, FULL, 15),
+            (self._pool, FULL, 4),
+            (self._breed, FULL, 11),
+            (self._tune_numbers, FULL, 14),
             (self._final, FULL, 7),
-            (self._simplify, FULL, 11),
+            (self._simplify, FULL, 7),
+            (self._end_exactly, FULL, 4),
+            (self._measure, FULL, 4),
         ]
 
     def _long_enough(self, share: float) -> float:
@@ -95,13 +103,21 @@ class Phases:
             yield from self._select(entrants, swept, deadline, DEPTH)
         yield from self._generations(self.proposer.mutants, share, deadline, DEPTH)
 
-    def _frame(self, share: float, deadline: float) -> Task[None]:
-        """A frame often pays on only some instances, so each meets several before any drops out."""
-        leader, shares = self.survivors[0], [share] * min(FRAME_INSTANCES, len(self.race.instances))
-        room = self.training_set.affordable(deadline, share) // (2 * len(shares))
-        framed = self.proposer.swept(leader, Breeder.in_each_frame, room)
-        ranked = yield from self.race.rank(framed, shares, deadline, FRAME_DEPTH, leader)
+    def _pool(self, share: float, deadline: float) -> Task[None]:
+        ranked = yield from self._race_sweep(Breeder.in_pools, share, deadline)
         self.survivors = list(dict.fromkeys([*ranked[:2], *self.survivors]))[:SURVIVORS]
+
+    def _end_exactly(self, share: float, deadline: float) -> Task[None]:
+        """It comes last. Once it solves the training instances, no race can tell what larger ones need."""
+        leader = self.survivors[0]
+        ranked = yield from self._race_sweep(Breeder.with_each_exact_search, share, deadline)
+        self.survivors = [next(each for each in ranked if each is leader or _gains_exactly(each, leader))]
+
+    def _race_sweep(self, sweep: Sweep, share: float, deadline: float) -> Task[list[Candidate]]:
+        """Such a change often pays on only some instances, so each term meets several before any drops out."""
+        leader, shares = self.survivors[0], [share] * min(SWEPT_INSTANCES, len(self.race.instances))
+        entrants = self.proposer.swept(leader, sweep, self.training_set.affordable(deadline, share) // len(shares) - 1)
+        return (yield from self.race.rank(entrants, shares, deadline, SWEPT_DEPTH, leader))
 
     def _generations(
         self, breed: Callable[[Sequence[Candidate], int], list[Candidate]], least: float, deadline: float, depth: int
@@ -173,9 +189,22 @@ class Phases:
         self.survivors = yield from self.race.rank(finalists, shares, deadline, FINAL_DEPTH, finalists[0])
 
     def _simplify(self, share: float, deadline: float) -> Task[None]:
-        begun, ablation = self.training_set.spent, Ablation(self.race, self.proposer, [share, MEDIUM])
-        winner = yield from ablation.shortened(self.survivors[0], begun + 0.6 * (deadline - begun))
-        winner = yield from ablation.alive(winner, deadline)
-        self.removed = len(list(parts(self.survivors[0].term))) - len(list(parts(winner.term)))
-        self.survivors = [winner]
-        self.worths = yield from Ablation(self.race, self.proposer, [share]).worths(winner, deadline)
+        longer = self.survivors[0]
+        self.survivors = [(yield from Ablation(self.race, self.proposer, [share, MEDIUM]).shortened(longer, deadline))]
+        self._count_removed(longer)
+
+    def _measure(self, share: float, deadline: float) -> Task[None]:
+        longer, ablation = self.survivors[0], Ablation(self.race, self.proposer, [share])
+        self.survivors = [(yield from ablation.alive(longer, deadline))]
+        self._count_removed(longer)
+        self.worths = yield from ablation.worths(self.survivors[0], deadline)
+
+    def _count_removed(self, longer: Candidate) -> None:
+        self.removed += len(list(parts(longer.term))) - len(list(parts(self.survivors[0].term)))
+
+
+def _gains_exactly(candidate: Candidate, parent: Candidate) -> bool:
+    """Whether its new exact search has improved a solution. Otherwise it won by luck, or by its quicker cooling."""
+    inherited, used = {part for _, part in parts(parent.term)}, usage(candidate.term, candidate.outcomes())
+    new = [path for path, part in parts(candidate.term) if part not in inherited and not has_steps(part)]
+    return any(used[path].improvements for path in new)
