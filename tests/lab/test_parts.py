@@ -11,7 +11,7 @@ from salsa.lab.runs.job import Outcome
 from salsa.lab.tuning.ablation import removals, removed
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import Grammar
-from salsa.lab.tuning.hybrids import joined
+from salsa.lab.tuning.hybrids import before, joined, with_reserve
 from salsa.lab.tuning.naming import with_definitions
 from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
@@ -183,6 +183,26 @@ def test_a_loop_is_tried_once_in_a_larger_frame(instance, sweep, improver):
     assert framed == term(f"DO(greedy, {improver})")
     assert salsa.solve(framed, instance, time_limit=0.01, clock="work").solution
     assert not list(sweep(breeder, Place((), framed, WHOLE_TERM, "")))
+
+
+def test_an_exact_search_takes_the_place_of_a_pool():
+    loop = term("UNTIL(100%, POOL(greedy, noisy, UNTIL(3%, a)))")
+    assert before(loop, term("DFS(gain)")) == term("THEN(UNTIL(50%, a), UNTIL(100%, DFS(gain)))")
+
+
+def test_a_reserve_has_the_fragments_and_heuristics_that_the_steps_lack(instance):
+    wider = with_reserve(term("THEN(a, b)"), term("a"), instance.problem)
+    fragments = ("window", "neighbours", "requests", "rival", "run_requests")
+    steps = [f"LNS({name},AUTO,80,noisy)" for name in fragments]
+    steps += [f"LNS(run,3,80,LDS({name},0,0,100))" for name in ("insert", "follow_insert")]
+    assert wider == term(f"ADAPT(THEN(a, b), ADAPT({', '.join(steps)}))")
+    with pytest.raises(salsa.InputError, match="each kind of step"):
+        with_reserve(wider, term("a"), instance.problem)
+
+
+def test_a_pool_can_give_way_to_its_improver():
+    whole = term("DO(greedy, POOL(greedy, noisy, a))")
+    assert term("DO(greedy, a)") in {removed(whole, [each]) for each in removals(whole, 1)}
 
 
 def test_synthesis_tunes_equal_parts_together_and_leaves_idle_numbers(instance):

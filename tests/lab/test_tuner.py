@@ -15,12 +15,12 @@ STEP = "LNS(random,{},{},LDS({},0,0,100))"
 TEMPLATE = f"DO(DFS(), {STEP.format('TUNE(2,200)', 'TUNE(0,100)', 'CHOICE(density,profit,noisy)')})"
 
 
-def tuned(template, loss, instances=None, **settings):
-    tuner, noise = salsa.Tuner(template, instances or knapsack(), time_limit=1, **settings), random.Random(0)
+def tuned(template, loss, instances=None, noise=1, **settings):
+    tuner, rng = salsa.Tuner(template, instances or knapsack(), time_limit=1, **settings), random.Random(0)
     while trials := tuner.ask():
         for trial in reversed(trials):
             value = loss(trial.term)
-            tuner.tell(trial, None if value is None else 1000 + value + noise.gauss(0, 1))
+            tuner.tell(trial, None if value is None else 1000 + value + rng.gauss(0, noise))
     return tuner.result()
 
 
@@ -67,6 +67,16 @@ def test_synthesis_finds_acceptance_and_is_judged_against_auto():
     assert tuning.start == salsa.api.load_term("auto", knapsack().problem)
     assert tuning.verdicts == tuning.against_auto
     assert "against the start" not in str(tuning)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("noise", "harm", "has_reserve"), [(0, 0, True), (0, 5, False), (1, 0, False)])
+def test_easy_instances_leave_the_winner_a_reserve_unless_it_harms(noise, harm, has_reserve):
+    def loss(term):
+        return 20 * ("LNS" not in str(term)) + 10 * ("POOL" in str(term)) + harm * ("ADAPT" in str(term))
+
+    tuning = tuned("ANY(builder)", loss, budget=600, noise=noise)
+    assert tuning.has_reserve == ("ADAPT" in str(tuning.term)) == ("too easy" in str(tuning)) == has_reserve
 
 
 def test_it_says_so_if_auto_is_better():

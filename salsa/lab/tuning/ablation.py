@@ -19,6 +19,7 @@ from salsa.language import Sort, Term, Variadic
 from salsa.language.printer import flat, outline
 from salsa.search.operators.do import DO
 from salsa.search.operators.lns import LNS
+from salsa.search.operators.pool import POOL
 
 FEWEST_RUNS, MOST_RUNS = 2, 24
 # In standard errors: the loss from which a part is plainly needed.
@@ -67,7 +68,8 @@ def removals(term: Term, time_limit: float) -> Iterator[Removal]:
     places: dict[tuple[Term, bool, str], list[Path]] = defaultdict(list)
     for path, part in parts(term):
         held = children(part, path)
-        if len(held) == 1 and not isinstance(part, LNS | Variadic) and not outlasts(part, time_limit):
+        wraps = isinstance(part, POOL) or (len(held) == 1 and not isinstance(part, LNS | Variadic))
+        if wraps and not outlasts(part, time_limit):
             places[part, True, ""].append(path)
         builds_twice = isinstance(part, DO) and part.improver.sort is Sort.BUILDER
         for place, child in held if builds_twice or (isinstance(part, Variadic) and len(held) > 1) else held[1:]:

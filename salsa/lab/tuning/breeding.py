@@ -180,6 +180,14 @@ class Breeder:
             loop, known = self._pick(loops), hybrids.exact_searches(self.patterns.own)
             yield from (self._with(root, loop, hybrids.before(loop.value, each)) for each in known if each not in held)
 
+    def with_reserve(self, root: Place) -> Iterator[Any]:
+        """The list that holds the busiest step gets other kinds of step beside it."""
+        if steps := _steps(root):
+            mixture = _mixture_of(step := max(steps, key=lambda each: self._share(each.value).time))
+            with suppress(InputError):
+                wider = hybrids.with_reserve(mixture.value, step.value, self.grammar.instance.problem)
+                yield replaced(root.value, mixture.path, wider)
+
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
             part = place if searches(place.value) else place.owner

@@ -3,20 +3,28 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import attrs
+
 from salsa.errors import InputError
 from salsa.lab.tuning.parts import children, parts
 from salsa.language import Percent, Term
+from salsa.plugin.discovery import AnyProblem
 from salsa.search.operators.accept import ACCEPT
 from salsa.search.operators.adapt import ADAPT
+from salsa.search.operators.lds import LDS
 from salsa.search.operators.lns import LNS
 from salsa.search.operators.loop import LOOP
+from salsa.search.operators.numbers import AUTO
 from salsa.search.operators.pool import POOL
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.until import UNTIL
+from salsa.search.sorts import Randomised
 
 # Shares of the time left: for the steps ahead of an exact search, and for the improvement of a pool's member.
 STEPS_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
 POOL_SIZE = 4
+# These keep a reserve short. A plugin tends to list its best first.
+RESERVE_FRAGMENTS, RESERVE_VARIABLES = 6, 3
 
 
 def is_mixture(term: Any) -> bool:
@@ -66,8 +74,33 @@ def exact_searches(terms: Iterable[Term]) -> list[Term]:
 
 
 def before(loop: UNTIL, search: Any) -> Term:
-    """The steps go first, so they run even where the search ends with a proof."""
-    return THEN(UNTIL(STEPS_SHARE, loop.body), UNTIL(loop.seconds, search))  # type: ignore[call-arg, arg-type]
+    """The steps go first, so they run even where the search ends with a proof. It takes the place of their pool."""
+    steps = loop.body.improver if isinstance(loop.body, POOL) else loop.body
+    steps = steps.body if isinstance(steps, UNTIL) else steps
+    return THEN(UNTIL(STEPS_SHARE, steps), UNTIL(loop.seconds, search))  # type: ignore[call-arg, arg-type]
+
+
+def with_reserve(mixture: Any, step: LNS, problem: AnyProblem) -> Term:
+    """Beside the mixture stand the step's likes for the fragments and heuristics that it lacks.
+
+    ADAPT gives them the time once the mixture stalls.
+    """
+    steps = [part for _, part in parts(mixture) if isinstance(part, LNS)]
+    fragments = [each.name for each in problem.fragments if each.name not in {held.fragment for held in steps}]
+    reserve: list[Any] = [attrs.evolve(step, fragment=name, size=AUTO()) for name in fragments[:RESERVE_FRAGMENTS]]
+    if isinstance(step.builder, LDS):
+        used = {_variable(each.builder) for each in steps if isinstance(each.builder, LDS)}
+        models = [[each.name for each in model.variables] for model in problem.models]
+        others = [name for names in models if _variable(step.builder) in names for name in names if name not in used]
+        rebuilds = [attrs.evolve(step.builder, variable=name) for name in others[:RESERVE_VARIABLES]]
+        reserve += [attrs.evolve(step, builder=each) for each in rebuilds]
+    if not reserve:
+        raise InputError("it has each kind of step already")
+    return ADAPT(*[mixture, ADAPT(*reserve) if len(reserve) > 1 else reserve[0]])
+
+
+def _variable(search: LDS) -> Any:
+    return search.variable.heuristic if isinstance(search.variable, Randomised) else search.variable
 
 
 def in_pools(loop: UNTIL, builder: Any, step: LNS) -> Iterator[Term]:

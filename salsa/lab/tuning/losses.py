@@ -59,6 +59,12 @@ class Losses:
         runs = self.blocks[block]
         return len(runs) > MOST_GOOD_RUNS and not any(run.outcome.is_solved for run in runs)
 
+    def is_easy(self, block: Block) -> bool:
+        """Whether the good runs all end with the best score, so that it cannot tell good terms apart."""
+        runs = self.blocks[block]
+        ties = sum(run.has_objective and run.gap < EQUAL_GAPS for run in runs)
+        return ties >= max(FEWEST_GOOD_RUNS, len(runs) // 4)
+
     def milestones(self, block: Block) -> tuple[tuple[float, float], ...]:
         """The good runs are the best quarter. They include slow starters, such as annealing, that end well."""
         runs = sorted(self.blocks[block], key=self.__getitem__)

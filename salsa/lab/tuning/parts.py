@@ -70,7 +70,7 @@ def usage(term: Term, outcomes: Iterable[Outcome]) -> dict[Path, Usage]:
 
 
 def without(term: Term, dropped: Collection[Path], unwrapped: Collection[Path] = (), path: Path = ()) -> Term | None:
-    """An `unwrapped` part gives way to the search that it holds. None if nothing is left.
+    """An `unwrapped` part gives way to the last search that it holds. None if nothing is left.
 
     Raises `InputError` if what is left does not fit together.
     """
@@ -79,7 +79,7 @@ def without(term: Term, dropped: Collection[Path], unwrapped: Collection[Path] =
     held = {place[-1]: without(child, dropped, unwrapped, place) for place, child in children(term, path)}
     left = [child for child in held.values() if child is not None]
     if path in unwrapped or (held and not left):
-        return left[0] if left else None
+        return left[-1] if left else None
     if isinstance(term, TEAM):
         once = sum(held["branches", index] is not None for index in range(int(fixed(term.once))))
         named = term.named() | {"once": min(once, len(left) - 1)}

@@ -12,6 +12,7 @@ from salsa.lab.tuning.numeric import NumericSearch
 from salsa.lab.tuning.parts import parts, usage
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.space import Space
+from salsa.lab.tuning.verdict import compare
 
 # Shares of the time limit. To favour what carries over, the finalists also get longer runs, and shorter ones,
 # which stand in for larger instances.
@@ -37,7 +38,7 @@ class Phases:
     def __init__(self, race: Race, proposer: Proposer, seed: int) -> None:
         self.race, self.proposer, self.training_set, self.seed = race, proposer, race.training_set, seed
         self.survivors, self.worths = [proposer.start], list[Worth]()
-        self.share, self.removed = FULL, 0
+        self.share, self.removed, self.has_reserve = FULL, 0, False
 
     def run(self, deadline: float) -> Task[Candidate]:
         begun, start = self.training_set.spent, self.proposer.start
@@ -66,11 +67,12 @@ class Phases:
             (self._shorten, MEDIUM, 4),
             (self._tune_numbers, MEDIUM, 9),
             (self._pool, FULL, 4),
-            (self._breed, FULL, 11),
-            (self._tune_numbers, FULL, 14),
+            (self._breed, FULL, 10),
+            (self._tune_numbers, FULL, 13),
             (self._final, FULL, 7),
             (self._simplify, FULL, 7),
-            (self._end_exactly, FULL, 4),
+            (self._end_exactly, FULL, 3),
+            (self._add_reserve, FULL, 3),
             (self._measure, FULL, 4),
         ]
 
@@ -108,10 +110,25 @@ class Phases:
         self.survivors = list(dict.fromkeys([*ranked[:2], *self.survivors]))[:SURVIVORS]
 
     def _end_exactly(self, share: float, deadline: float) -> Task[None]:
-        """It comes last. Once it solves the training instances, no race can tell what larger ones need."""
+        """It comes late. Once it solves the training instances, no race can tell what larger ones need."""
         leader = self.survivors[0]
         ranked = yield from self._race_sweep(Breeder.with_each_exact_search, share, deadline)
         self.survivors = [next(each for each in ranked if each is leader or _gains_exactly(each, leader))]
+
+    def _add_reserve(self, share: float, deadline: float) -> Task[None]:
+        """Easy instances favour the narrowest search, which stalls on harder ones. So a tie goes to the wider one."""
+        leader, losses = self.survivors[0], self.race.losses
+        easy = sum(losses.is_easy((instance, share)) for instance in self.race.instances)
+        if losses.kind != "final" or leader is self.proposer.start or 2 * easy <= len(self.race.instances):
+            return
+        count = min(SWEPT_DEPTH, self.training_set.affordable(deadline, share) // 2)
+        for wider in self.proposer.swept(leader, Breeder.with_reserve, count):
+            cases = self.race.cases(count, [share])
+            runs = yield from self.race.run([(each, case) for case in cases for each in (wider, leader)])
+            verdict = compare(runs[::2], runs[1::2], "", losses.kind)
+            is_worse = verdict.measure == "score" and verdict.finding == "worse"
+            if not (is_worse or any(run.outcome.error for run in runs)):
+                self.survivors, self.has_reserve = [wider], True
 
     def _race_sweep(self, sweep: Sweep, share: float, deadline: float) -> Task[list[Candidate]]:
         """Such a change often pays on only some instances, so each term meets several before any drops out."""

@@ -19,7 +19,8 @@ class Tuning:
     """`term` is the `winner` of the races, unless that gained nothing on fresh seeds: then it is the `start`.
 
     The `verdicts` hold the winner against the start. Those `against_auto` are about `term`, unless that is auto.
-    `worths` are those of its parts, and `removed` counts the parts that it lost at the end.
+    `worths` are those of its parts, and `removed` counts the parts that it lost at the end. If it `has_reserve`,
+    the instances were too easy to tell which kinds of step it can do without.
     """
 
     term: Term
@@ -34,6 +35,7 @@ class Tuning:
     starts_from_auto: bool = False
     worths: tuple[Worth, ...] = ()
     removed: int = 0
+    has_reserve: bool = False
 
     @property
     def is_better(self) -> bool:
@@ -52,6 +54,11 @@ class Tuning:
             yield "Tuning found no better term, so this is the starting term."
         elif self.removed:
             yield f"Parts that never ran or gained nothing in these runs were removed: {self.removed}."
+        if self.has_reserve and self.term == self.winner:
+            yield (
+                "Most of these instances are too easy to tell good terms apart. So the term keeps a reserve of other "
+                "steps, which harder ones may need. Tune on harder instances, or with a shorter limit, if you can."
+            )
         is_auto = self.starts_from_auto and self.term == self.start
         if not is_auto and any(verdict.finding == "worse" for verdict in self.against_auto):
             yield "The problem's auto did better than this term. `salsa tune auto` starts from it."

@@ -86,6 +86,7 @@ class Study:
             starts_from_auto=is_auto,
             worths=tuple(worth for stage in self.stages for worth in stage.worths),
             removed=sum(stage.removed for stage in self.stages),
+            has_reserve=any(stage.has_reserve for stage in self.stages),
             candidates=self._count_candidates(),
             runs=len(outcomes),
             failures=sum(bool(each.error) and "InputError" not in each.error for each in outcomes),
