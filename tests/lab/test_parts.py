@@ -8,7 +8,7 @@ import pytest
 import salsa
 from salsa.api import load_term
 from salsa.lab.runs.job import Outcome
-from salsa.lab.tuning.ablation import removals, removed
+from salsa.lab.tuning.ablation import idle_wrappers, removals, removed
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import Grammar
 from salsa.lab.tuning.hybrids import before, joined, with_reserve
@@ -198,6 +198,12 @@ def test_a_reserve_has_the_fragments_and_heuristics_that_the_steps_lack(instance
     assert wider == term(f"ADAPT(THEN(a, b), ADAPT({', '.join(steps)}))")
     with pytest.raises(salsa.InputError, match="each kind of step"):
         with_reserve(wider, term("a"), instance.problem)
+
+
+def test_only_wrappers_that_change_no_search_are_idle():
+    kept = "LOOP(2, a), LOOP(1, ACCEPT(ANNEAL(), a))"
+    whole = term(f"DO(greedy, THEN(ACCEPT(ANNEAL(), ACCEPT(THRESHOLD(0), LOOP(1, b))), {kept}))")
+    assert removed(whole, idle_wrappers(whole, 1)) == term(f"DO(greedy, THEN(ACCEPT(THRESHOLD(0), b), {kept}))")
 
 
 def test_a_pool_can_give_way_to_its_improver():

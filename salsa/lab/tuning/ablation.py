@@ -12,13 +12,16 @@ import attrs
 from salsa.errors import InputError
 from salsa.lab.runs.lab import Task
 from salsa.lab.tuning.candidates import Candidate, Proposer
+from salsa.lab.tuning.hybrids import is_mixture
 from salsa.lab.tuning.measures import Measures, mean_gap
 from salsa.lab.tuning.parts import Path, children, extras, outlasts, parts, replaced, usage, without
 from salsa.lab.tuning.race import Race
 from salsa.language import Sort, Term, Variadic
 from salsa.language.printer import flat, outline
+from salsa.search.operators.accept import ACCEPT
 from salsa.search.operators.do import DO
 from salsa.search.operators.lns import LNS
+from salsa.search.operators.loop import LOOP
 from salsa.search.operators.pool import POOL
 
 FEWEST_RUNS, MOST_RUNS = 2, 24
@@ -79,6 +82,17 @@ def removals(term: Term, time_limit: float) -> Iterator[Removal]:
     return (Removal(part, tuple(paths), *kind) for (part, *kind), paths in places.items())  # type: ignore[arg-type]
 
 
+def idle_wrappers(term: Term, time_limit: float) -> list[Removal]:
+    """Those that change no search, so that only noise could keep them. An inner ACCEPT overrides an outer one."""
+
+    def is_idle(part: Term) -> bool:
+        if isinstance(part, LOOP):
+            return part.times == 1 and is_mixture(part.body)
+        return isinstance(part, ACCEPT) and isinstance(part.body, ACCEPT)
+
+    return [each for each in removals(term, time_limit) if each.is_wrapper and is_idle(each.part)]
+
+
 def removed(term: Term, gone: Sequence[Removal]) -> Term | None:
     """Raises `InputError` if what is left does not fit together."""
     dropped, unwrapped = set[Path](), set[Path]()
@@ -119,6 +133,9 @@ class Ablation:
         ]
         yield from self.race.run([(candidate, case) for case in cases])
         return self.proposer.without_dead_parts(candidate, self.share)
+
+    def unwrapped(self, candidate: Candidate) -> Candidate:
+        return self._without(candidate, idle_wrappers(candidate.term, self.training_set.time_limit)) or candidate
 
     def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
         with suppress(InputError):

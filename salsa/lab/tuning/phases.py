@@ -212,7 +212,7 @@ class Phases:
 
     def _measure(self, share: float, deadline: float) -> Task[None]:
         longer, ablation = self.survivors[0], Ablation(self.race, self.proposer, [share])
-        self.survivors = [(yield from ablation.alive(longer, deadline))]
+        self.survivors = [ablation.unwrapped((yield from ablation.alive(longer, deadline)))]
         self._count_removed(longer)
         self.worths = yield from ablation.worths(self.survivors[0], deadline)
 
