@@ -96,7 +96,7 @@ def with_reserve(mixture: Any, step: LNS, problem: AnyProblem) -> Term:
         reserve += [attrs.evolve(step, builder=each) for each in rebuilds]
     if not reserve:
         raise InputError("it has each kind of step already")
-    return ADAPT(mixture, ADAPT(*reserve) if len(reserve) > 1 else reserve[0])  # type: ignore[call-arg, arg-type]
+    return ADAPT(mixture, ADAPT(*reserve) if len(reserve) > 1 else reserve[0])
 
 
 def _variable(search: LDS) -> Any:
