@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from salsa.errors import InputError
-from salsa.lab.tuning.parts import children, parts
+from salsa.lab.tuning.parts import children, heuristic_of, parts
 from salsa.language import Percent, Term
 from salsa.plugin.discovery import AnyProblem
 from salsa.search.operators.accept import ACCEPT
@@ -18,7 +18,6 @@ from salsa.search.operators.numbers import AUTO
 from salsa.search.operators.pool import POOL
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.until import UNTIL
-from salsa.search.sorts import Randomised
 
 # Shares of the time left: for the steps ahead of an exact search, and for the improvement of a pool's member.
 STEPS_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
@@ -89,18 +88,15 @@ def with_reserve(mixture: Any, step: LNS, problem: AnyProblem) -> Term:
     fragments = [each.name for each in problem.fragments if each.name not in {held.fragment for held in steps}]
     reserve: list[Any] = [attrs.evolve(step, fragment=name, size=AUTO()) for name in fragments[:RESERVE_FRAGMENTS]]
     if isinstance(step.builder, LDS):
-        used = {_variable(each.builder) for each in steps if isinstance(each.builder, LDS)}
+        variable = heuristic_of(step.builder.variable)
+        used = {heuristic_of(each.builder.variable) for each in steps if isinstance(each.builder, LDS)}
         models = [[each.name for each in model.variables] for model in problem.models]
-        others = [name for names in models if _variable(step.builder) in names for name in names if name not in used]
+        others = [name for names in models if variable in names for name in names if name not in used]
         rebuilds = [attrs.evolve(step.builder, variable=name) for name in others[:RESERVE_VARIABLES]]
         reserve += [attrs.evolve(step, builder=each) for each in rebuilds]
     if not reserve:
         raise InputError("it has each kind of step already")
     return ADAPT(mixture, ADAPT(*reserve) if len(reserve) > 1 else reserve[0])
-
-
-def _variable(search: LDS) -> Any:
-    return search.variable.heuristic if isinstance(search.variable, Randomised) else search.variable
 
 
 def in_pools(loop: UNTIL, builder: Any, step: LNS) -> Iterator[Term]:

@@ -16,6 +16,7 @@ from salsa.search.operators.pool import POOL
 from salsa.search.operators.team import TEAM
 from salsa.search.operators.until import UNTIL
 from salsa.search.scope import fixed
+from salsa.search.sorts import Randomised
 
 # From the whole term down: each step is a field, and an index in it.
 Path = tuple[tuple[str, int], ...]
@@ -53,6 +54,11 @@ def extras(part: Term) -> dict[str, Any]:
         for slot, _, held in part.arguments()
         if (isinstance(held, Term) if slot.parameter.role else slot.named_only and slot.parameter.tuned)
     }
+
+
+def heuristic_of(given: object) -> object:
+    """Without the noise on it."""
+    return given.heuristic if isinstance(given, Randomised) else given
 
 
 def usage(term: Term, outcomes: Iterable[Outcome]) -> dict[Path, Usage]:

@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 
 from salsa.kernel.jit import is_compiled
-from salsa.lab.tuning.parts import outlasts, parts, rewritten
+from salsa.lab.tuning.parts import heuristic_of, outlasts, parts, rewritten
 from salsa.language import Percent, Term
 from salsa.plugin import Instance
 from salsa.search.operators.best import BEST
@@ -16,7 +16,6 @@ from salsa.search.operators.numbers import RANDOM
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.team import TEAM
 from salsa.search.operators.until import UNTIL
-from salsa.search.sorts import Randomised
 
 
 class Tidier:
@@ -60,6 +59,6 @@ class Tidier:
 
     def _first_values(self, variable: object) -> set[str]:
         """The default value heuristic of each model that has this variable heuristic."""
-        name = variable.heuristic if isinstance(variable, Randomised) else variable
+        name = heuristic_of(variable)
         models = self.instance.problem.all_models()
         return {model.values[0].name for model in models if any(each.name == name for each in model.variables)}
