@@ -57,6 +57,23 @@ def test_a_part_that_gains_nothing_goes_and_the_others_have_their_worth():
     assert salsa.parse(str(tuning)) == tuning.term
 
 
+@pytest.mark.slow
+def test_noise_keeps_few_idle_parts_and_loses_no_needed_one():
+    needed, idle = {2, 3}, set(range(4, 10))
+    steps = ", ".join(STEP.format(size, 80, "profit") for size in needed | idle)
+
+    def sizes(term):
+        return {part.size for _, part in parts(term) if type(part).__name__ == "LNS"}
+
+    def loss(term):
+        return 1.5 * len(needed - sizes(term)) + 30 * ("LOOP" not in str(term))
+
+    template = f"DO(DFS(), LOOP(TUNE(2,3), THEN({steps})))"
+    kept = [sizes(tuned(template, loss, budget=budget).winner) for budget in range(300, 400, 20)]
+    assert all(needed <= each for each in kept)
+    assert sum(len(idle & each) for each in kept) <= len(idle) * len(kept) / 3
+
+
 def test_synthesis_finds_acceptance_and_is_judged_against_auto():
     def loss(term):
         return 10 * ("per=unit" not in str(term)) + len(list(parts(term))) / 2

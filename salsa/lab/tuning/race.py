@@ -100,6 +100,7 @@ class Race:
         deadline: float,
         depth: int,
         favourite: Candidate,
+        price: float = PRICE_OF_PART,
     ) -> Task[list[Candidate]]:
         """The best first. The last few get `depth` runs each. The favourite runs to the end, and wins a close race."""
         alive, out, done = list(dict.fromkeys([favourite, *candidates])), list[Candidate](), list[Case]()
@@ -112,20 +113,22 @@ class Race:
             newcomers = [each for each in alive if each is not favourite and len(each.runs) < 2]
             yield from self.run([(each, case) for case in cases for each in alive], newcomers)
             done += cases
-            alive = self._sorted(alive, {case.block for case in done}, favourite)
+            alive = self._sorted(alive, {case.block for case in done}, favourite, price)
             kept = max(FEWEST_KEPT, math.ceil(KEPT_SHARE * len(alive)))
             out = [each for each in alive[kept:] if each is not favourite] + out
             alive = [each for place, each in enumerate(alive) if place < kept or each is favourite]
         return alive + out
 
-    def _sorted(self, candidates: list[Candidate], blocks: set[Block], favourite: Candidate) -> list[Candidate]:
+    def _sorted(
+        self, candidates: list[Candidate], blocks: set[Block], favourite: Candidate, price: float
+    ) -> list[Candidate]:
         noise = self.noise(candidates)
 
         def merit(candidate: Candidate) -> tuple[float, float]:
             samples = [sample for block, sample in self._samples(candidate).items() if block in blocks]
             margin = 0 if candidate is favourite else CHALLENGERS_MARGIN / math.sqrt(sum(map(len, samples)))
             parts = count_parts(candidate.term)
-            return fmean(map(fmean, samples)) + noise * (margin + PRICE_OF_PART * parts), parts
+            return fmean(map(fmean, samples)) + noise * (margin + price * parts), parts
 
         return sorted(candidates, key=merit)
 
