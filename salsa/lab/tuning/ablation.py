@@ -28,7 +28,7 @@ FEWEST_RUNS, MOST_RUNS = 2, 24
 # In standard errors: the loss from which a part is plainly needed.
 PLAIN_LOSS = 3.5
 # In deviations of one run's loss: what a removal may seem to cost and still be tried, and what a part must gain.
-TOLERANCE, PRICE_OF_PART = 0.5, 0.1
+TOLERANCE, LEAST_WORTH = 0.5, 0.1
 MEASURING_SHARE = 0.6
 
 
@@ -118,7 +118,7 @@ class Ablation:
         begun = self.training_set.spent
         pairs = yield from self._measure(candidate, begun + MEASURING_SHARE * (deadline - begun))
         chain = [candidate, *self._chain(candidate, pairs)]
-        ranked = yield from self.race.rank(chain, self.shares, deadline, MOST_RUNS, chain[-1], PRICE_OF_PART)
+        ranked = yield from self.race.rank(chain, self.shares, deadline, MOST_RUNS, chain[-1], LEAST_WORTH)
         return ranked[0]
 
     def worths(self, candidate: Candidate, deadline: float) -> Task[list[Worth]]:
