@@ -117,7 +117,7 @@ class Template:
 
 
 def _within(outer: Parameter, slot: Slot) -> Parameter:
-    """A number inside RANDOM or C must also suit the place of that operator."""
-    if outer.sort is not Sort.NUMBER:
+    """A number inside RANDOM or C must also suit the place of that operator. A setting, such as a pace, need not."""
+    if outer.sort is not Sort.NUMBER or slot.named_only:
         return slot.parameter
     return attrs.evolve(outer, whole=outer.whole or slot.parameter.whole, drawn=False)
