@@ -10,15 +10,19 @@ from salsa.api import load_term
 from salsa.lab.runs.job import Outcome
 from salsa.lab.tuning.ablation import idle_wrappers, removals, removed
 from salsa.lab.tuning.breeding import Breeder, Place, Share
+from salsa.lab.tuning.candidates import Proposer
 from salsa.lab.tuning.grammar import Grammar
-from salsa.lab.tuning.hybrids import before, joined, with_reserve
+from salsa.lab.tuning.hybrids import before, has_steps, joined, with_reserve
 from salsa.lab.tuning.naming import with_definitions
 from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
+from salsa.lab.tuning.space import Space
 from salsa.lab.tuning.stages import WHOLE_TERM
 from salsa.lab.tuning.template import Template
 from salsa.lab.tuning.tidying import Tidier
 from salsa.language import Sort
+from salsa.search.operators.do import DO
+from salsa.search.operators.lds import LDS
 from tests.support.knapsack import knapsack
 
 DEFINED = """
@@ -96,6 +100,36 @@ def test_every_bundled_term_reads_back_with_definitions():
 )
 def test_a_search_has_one_spelling(spelt, plain):
     assert Tidier(knapsack(), 1, 1, True).tidied(salsa.parse(spelt)) == salsa.parse(plain)
+
+
+def proposer_of(start, instance):
+    template = Template(salsa.parse("ANY(builder)"), WHOLE_TERM, False, 1)
+    return Proposer(template, instance, Sort.BUILDER, seed=0, cores=1, bundled=False, start=term(start))
+
+
+def test_a_pace_is_tuned_within_its_own_limits(instance):
+    proposer = proposer_of("DO(greedy, LNS(run,AUTO(pace=15),80,noisy))", instance)
+    pace, _ = Space(proposer, proposer.start).dimensions[:2]
+    assert (pace.start, pace.span.low, pace.span.high) == (15, 4.3, 50)
+
+
+def test_the_numbers_of_any_bred_term_can_be_tuned(instance):
+    proposer = proposer_of("DO(greedy, UNTIL(100%, LNS(run,AUTO(pace=5),80,noisy)))", instance)
+    parents, tuned = [proposer.start], 0
+    for breed in [proposer.hybrids, proposer.mutants, proposer.mutants] * 4:
+        parents = breed(parents, 25)
+        for space in (Space(proposer, each) for each in parents):
+            tuned += space.candidate(space.start) is not None
+    assert tuned > 250
+
+
+def test_no_bred_builder_spends_the_time_of_its_steps_on_discrepancies(instance):
+    proposer = proposer_of("DO(LDS(density,1,7,80), UNTIL(100%, LNS(run,3,80,LDS(insert,0,2,50))))", instance)
+    children = [each.term for breed in (proposer.hybrids, proposer.mutants) for each in breed([proposer.start], 60)]
+    stepping = [each for each in children if isinstance(each, DO) and has_steps(each.improver)]
+    assert len(stepping) > 60
+    assert {each.builder.discrepancies for each in stepping if isinstance(each.builder, LDS)} == {0}
+    assert sum("LDS(insert,0,2,50)" in str(each.improver) for each in stepping) > 10
 
 
 def test_a_builder_can_go_if_another_follows():

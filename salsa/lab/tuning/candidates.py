@@ -12,8 +12,9 @@ from salsa.errors import InputError
 from salsa.lab.runs.job import Outcome
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.grammar import DEEPEST, Grammar, size
+from salsa.lab.tuning.hybrids import with_greedy_start
 from salsa.lab.tuning.measures import Measures
-from salsa.lab.tuning.parts import parts, pruned, usage
+from salsa.lab.tuning.parts import parts, pruned, rewritten, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
 from salsa.lab.tuning.template import Opening, Template
 from salsa.lab.tuning.tidying import Tidier
@@ -165,7 +166,7 @@ class Proposer:
             fillings, known = parents[rank].fillings | self._other_choice(), len(self.seen)
             with suppress(InputError):
                 place = self._place(opening, fillings[opening.name])
-                filling = self.tidier.tidied(breed(breeders[rank], place, opening))
+                filling = self.tidier.tidied(rewritten(breed(breeders[rank], place, opening), with_greedy_start))
                 if size(filling) <= max(LARGEST_FILLING, size(fillings[opening.name])):
                     child = self.candidate(fillings | {opening.name: filling})
                     found += [child] * (len(self.seen) > known)

@@ -6,11 +6,12 @@ from typing import Any
 import attrs
 
 from salsa.errors import InputError
-from salsa.lab.tuning.parts import children, heuristic_of, parts
+from salsa.lab.tuning.parts import children, heuristic_of, parts, rewritten
 from salsa.language import Percent, Term
 from salsa.plugin.discovery import AnyProblem
 from salsa.search.operators.accept import ACCEPT
 from salsa.search.operators.adapt import ADAPT
+from salsa.search.operators.do import DO
 from salsa.search.operators.lds import LDS
 from salsa.search.operators.lns import LNS
 from salsa.search.operators.loop import LOOP
@@ -64,6 +65,18 @@ def repeats_steps(term: Any) -> bool:
 
 def has_steps(term: Term) -> bool:
     return any(isinstance(part, LNS) for _, part in parts(term))
+
+
+def with_greedy_start(term: Term) -> Term:
+    """A builder ahead of steps takes no discrepancies. On a larger instance they could use up all the time."""
+
+    def greedy(part: Term) -> Term:
+        is_straying = isinstance(part, LDS) and part.discrepancies != 0
+        return attrs.evolve(part, discrepancies=0, closeness=100) if is_straying else part  # type: ignore[call-arg]
+
+    if isinstance(term, DO) and has_steps(term.improver) and not has_steps(term.builder):
+        return DO(rewritten(term.builder, greedy), term.improver)
+    return term
 
 
 def exact_searches(terms: Iterable[Term]) -> list[Term]:
