@@ -7,8 +7,14 @@ import random
 import pytest
 
 import salsa
+from salsa.lab.runs.instances import read_instances
+from salsa.lab.runs.job import Outcome
 from salsa.lab.runs.lab import OVERHEAD_SECONDS
+from salsa.lab.tuning.measures import Measures, Reference
 from salsa.lab.tuning.parts import parts
+from salsa.lab.tuning.race import Race
+from salsa.lab.tuning.training_set import TrainingSet
+from salsa.search.run import Settings
 from tests.support.knapsack import knapsack
 
 STEP = "LNS(random,{},{},LDS({},0,0,100))"
@@ -94,6 +100,18 @@ def test_easy_instances_leave_the_winner_a_reserve_unless_it_harms(noise, harm, 
 
     tuning = tuned("ANY(builder)", loss, budget=600, noise=noise)
     assert tuning.has_reserve == ("ADAPT" in str(tuning.term)) == ("too easy" in str(tuning)) == has_reserve
+
+
+@pytest.mark.parametrize(("noise", "expected"), [(0, {0.1, 1}), (1, {1})])
+def test_only_an_easy_instance_gets_short_runs_in_turn(noise, expected):
+    (instance,) = read_instances(knapsack(), None, None)
+    race, rng = Race(TrainingSet(Settings(time_limit=1), 1), (), [instance], "final", 0), random.Random(0)
+    scores = [1000 - noise * rng.random() for _ in range(20)]
+    outcomes = [Outcome(status="feasible", objective=score, score=score) for score in scores]
+    race.losses.add([Measures(each, instance, 1, 1, {instance: Reference(max(scores))}) for each in outcomes])
+    assert {case.share for case in race.cases(2, [1])} == {1}
+    race.short_share = 0.1
+    assert {case.share for case in race.cases(2, [1])} == expected
 
 
 def test_it_says_so_if_auto_is_better():

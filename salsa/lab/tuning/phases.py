@@ -47,6 +47,7 @@ class Phases:
         total, done = sum(weight for _, _, weight in plan), 0.0
         for phase, share, weight in plan:
             done += weight
+            self.race.short_share = self._shortest() if self._must_carry_over(phase) else None
             yield from phase(share, begun + (deadline - begun) * done / total)
         return self.survivors[0]
 
@@ -76,6 +77,14 @@ class Phases:
             (self._measure, FULL, 4),
         ]
 
+    def _must_carry_over(self, phase: Phase) -> bool:
+        """The last phases ask what happens in full runs. The anytime loss tells terms apart on easy instances too."""
+        is_late = phase in (self._end_exactly, self._add_reserve, self._measure)
+        return self.proposer.template.breeds and self.race.losses.kind == "final" and not is_late
+
+    def _shortest(self) -> float:
+        return self._at_least(FEWEST_SECONDS / self.training_set.time_limit)
+
     def _long_enough(self, share: float) -> float:
         """The leader's runs tell how short a run can be, and still show a search at work."""
         outcomes = [run.outcome for run in self.survivors[0].runs if run.outcome.is_solved]
@@ -91,7 +100,7 @@ class Phases:
 
     def _seed(self, share: float, deadline: float) -> Task[None]:
         """It tries short runs even if the start is too slow for them, since another term may not be."""
-        self.share = self._at_least(FEWEST_SECONDS / self.training_set.time_limit)
+        self.share = self._shortest()
         hybrids = self.proposer.hybrids(self.survivors, min(LARGEST_GENERATION, self._room(self.share, deadline)))
         yield from self._select([*self.proposer.known(), *hybrids], self.share, deadline, DEPTH // 2)
         yield from self._generations(self.proposer.hybrids, share, deadline, DEPTH // 2)

@@ -39,7 +39,10 @@ class Case(NamedTuple):
 
 
 class Race:
-    """Runs candidates for the stage that follows the `earlier` ones. Each case has a new seed."""
+    """Runs candidates for the stage that follows the `earlier` ones. Each case has a new seed.
+
+    An easy instance cannot tell good terms apart. So with a `short_share`, every second case on it has only that.
+    """
 
     def __init__(
         self,
@@ -51,12 +54,15 @@ class Race:
     ) -> None:
         self.training_set, self.earlier, self.instances = training_set, earlier, instances
         self.losses, self.first_seed, self.last_seed = Losses(loss), seed, seed
+        self.short_share: float | None = None
+        self.is_short = defaultdict[Block, Iterator[bool]](lambda: cycle([True, False]))
         rng = random.Random(seed)
         self.turns = defaultdict[float, Iterator[NamedInstance]](lambda: cycle(rng.sample(instances, len(instances))))
 
     def cases(self, count: int, shares: Sequence[float]) -> list[Case]:
         """The shares of the time limit take turns, and for each of them so do the instances."""
-        return [self._case(self._next_instance(share), share) for share in islice(cycle(shares), count)]
+        blocks = [(self._next_instance(share), share) for share in islice(cycle(shares), count)]
+        return [self._case(*self._telling(block)) for block in blocks]
 
     def cases_of_all(self, share: float, but: Collection[NamedInstance]) -> list[Case]:
         return [self._case(instance, share) for instance in self.instances if instance not in but]
@@ -66,6 +72,12 @@ class Race:
             if not self.losses.is_out_of_reach((instance := next(self.turns[share]), share)):
                 break
         return instance
+
+    def _telling(self, block: Block) -> Block:
+        instance, share = block
+        if self.short_share and self.losses.is_easy(block) and next(self.is_short[block]):
+            return instance, min(share, self.short_share)
+        return block
 
     def _case(self, instance: NamedInstance, share: float) -> Case:
         self.last_seed += 1
