@@ -235,9 +235,9 @@ def test_a_reserve_has_the_fragments_and_heuristics_that_the_steps_lack(instance
 
 
 def test_only_wrappers_that_change_no_search_are_idle():
-    kept = "LOOP(2, a), LOOP(1, ACCEPT(ANNEAL(), a))"
-    whole = term(f"DO(greedy, THEN(ACCEPT(ANNEAL(), ACCEPT(THRESHOLD(0), LOOP(1, b))), {kept}))")
-    assert removed(whole, idle_wrappers(whole, 1)) == term(f"DO(greedy, THEN(ACCEPT(THRESHOLD(0), b), {kept}))")
+    kept = "LOOP(2, a), LOOP(1, ACCEPT(ANNEAL(), a)), ADAPT(a, b)"
+    whole = term(f"DO(greedy, THEN(ACCEPT(ANNEAL(), ACCEPT(THRESHOLD(0), LOOP(1, ADAPT(b, b)))), {kept}))")
+    assert removed(whole, idle_wrappers(whole)) == term(f"DO(greedy, THEN(ACCEPT(THRESHOLD(0), b), {kept}))")
 
 
 def test_a_pool_can_give_way_to_its_improver():

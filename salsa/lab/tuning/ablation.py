@@ -19,6 +19,7 @@ from salsa.lab.tuning.race import Race
 from salsa.language import Sort, Term, Variadic
 from salsa.language.printer import flat, outline
 from salsa.search.operators.accept import ACCEPT
+from salsa.search.operators.adapt import ADAPT
 from salsa.search.operators.do import DO
 from salsa.search.operators.lns import LNS
 from salsa.search.operators.loop import LOOP
@@ -82,15 +83,17 @@ def removals(term: Term, time_limit: float) -> Iterator[Removal]:
     return (Removal(part, tuple(paths), *kind) for (part, *kind), paths in places.items())  # type: ignore[arg-type]
 
 
-def idle_wrappers(term: Term, time_limit: float) -> list[Removal]:
+def idle_wrappers(term: Term) -> list[Removal]:
     """Those that change no search, so that only noise could keep them. An inner ACCEPT overrides an outer one."""
 
     def is_idle(part: Term) -> bool:
         if isinstance(part, LOOP):
             return part.times == 1 and is_mixture(part.body)
+        if isinstance(part, ADAPT):
+            return is_mixture(part) and len(set(part.parts())) == 1
         return isinstance(part, ACCEPT) and isinstance(part.body, ACCEPT)
 
-    return [each for each in removals(term, time_limit) if each.is_wrapper and is_idle(each.part)]
+    return [Removal(part, (path,), is_wrapper=True) for path, part in parts(term) if is_idle(part)]
 
 
 def removed(term: Term, gone: Sequence[Removal]) -> Term | None:
@@ -135,7 +138,7 @@ class Ablation:
         return self.proposer.without_dead_parts(candidate, self.share)
 
     def unwrapped(self, candidate: Candidate) -> Candidate:
-        return self._without(candidate, idle_wrappers(candidate.term, self.training_set.time_limit)) or candidate
+        return self._without(candidate, idle_wrappers(candidate.term)) or candidate
 
     def _without(self, candidate: Candidate, gone: Sequence[Removal]) -> Candidate | None:
         with suppress(InputError):
