@@ -12,7 +12,8 @@ from salsa.lab.tuning.ablation import idle_wrappers, removals, removed
 from salsa.lab.tuning.breeding import Breeder, Place, Share
 from salsa.lab.tuning.candidates import Proposer
 from salsa.lab.tuning.grammar import Grammar
-from salsa.lab.tuning.hybrids import before, has_steps, joined, with_reserve
+from salsa.lab.tuning.hybrids import before, has_steps, joined, with_reserve, with_restarted_start
+from salsa.lab.tuning.measures import Measures
 from salsa.lab.tuning.naming import with_definitions
 from salsa.lab.tuning.parts import parts, pruned, usage
 from salsa.lab.tuning.patterns import Patterns, other_terms, own_terms
@@ -222,6 +223,15 @@ def test_a_loop_is_tried_once_in_a_larger_frame(instance, sweep, improver):
 def test_an_exact_search_takes_the_place_of_a_pool():
     loop = term("UNTIL(100%, POOL(greedy, noisy, UNTIL(3%, a)))")
     assert before(loop, term("DFS(gain)")) == term("THEN(UNTIL(50%, a), UNTIL(100%, DFS(gain)))")
+
+
+def test_a_restarted_start_solves_what_a_dive_gives_up_on():
+    tight = salsa.Instance(knapsack().problem, ((9, 5, 5), (4, 3, 3), 6, 6))
+    dive = salsa.parse("DO(LDS(profit,0,0,100), LOOP(3, LNS(random,2,80, DFS())))")
+    restarted = with_restarted_start(dive, tight.problem)
+    runs = [Measures(outcome(each, tight), "tight", 1, 1, {}, each.builder) for each in (dive, restarted)]
+    assert [(run.is_dead_end, run.outcome.objective) for run in runs] == [(True, None), (False, 10)]
+    assert with_restarted_start(restarted, tight.problem) is restarted
 
 
 def test_a_reserve_has_the_fragments_and_heuristics_that_the_steps_lack(instance):

@@ -188,6 +188,10 @@ class Breeder:
                 wider = hybrids.with_reserve(mixture.value, step.value, self.grammar.instance.problem)
                 yield replaced(root.value, mixture.path, wider)
 
+    def with_restarted_start(self, root: Place) -> Iterator[Any]:
+        if isinstance(root.value, DO):
+            yield hybrids.with_restarted_start(root.value, self.grammar.instance.problem)
+
     def _pick(self, found: list[Place]) -> Place:
         def aim(place: Place) -> float:
             part = place if searches(place.value) else place.owner

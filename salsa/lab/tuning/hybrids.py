@@ -11,12 +11,17 @@ from salsa.language import Percent, Term
 from salsa.plugin.discovery import AnyProblem
 from salsa.search.operators.accept import ACCEPT
 from salsa.search.operators.adapt import ADAPT
+from salsa.search.operators.dfs import DFS
 from salsa.search.operators.do import DO
+from salsa.search.operators.first import FIRST
 from salsa.search.operators.lds import LDS
 from salsa.search.operators.lns import LNS
 from salsa.search.operators.loop import LOOP
 from salsa.search.operators.numbers import AUTO
 from salsa.search.operators.pool import POOL
+from salsa.search.operators.randomised import TIES
+from salsa.search.operators.restart import RESTART
+from salsa.search.operators.schedules import LUBY
 from salsa.search.operators.sequence import THEN
 from salsa.search.operators.until import UNTIL
 
@@ -25,6 +30,7 @@ STEPS_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
 POOL_SIZE = 4
 # These keep a reserve short. A plugin tends to list its best first.
 RESERVE_FRAGMENTS, RESERVE_VARIABLES = 6, 3
+START_CUTOFF, START_LEEWAY = 30, 20
 
 
 def is_mixture(term: Any) -> bool:
@@ -77,6 +83,15 @@ def with_greedy_start(term: Term) -> Term:
     if isinstance(term, DO) and has_steps(term.improver) and not has_steps(term.builder):
         return DO(rewritten(term.builder, greedy), term.improver)
     return term
+
+
+def with_restarted_start(term: DO, problem: AnyProblem) -> Term:
+    """A start that could give up becomes restarts of the first heuristic. A plugin tends to list its best first."""
+    if has_steps(term.builder) or any(isinstance(part, RESTART) for _, part in parts(term.builder)):
+        return term
+    name = problem.models[0].variables[0].name
+    search = DFS(TIES(name if name.isidentifier() else 1, START_LEEWAY))
+    return DO(FIRST(RESTART(LUBY(START_CUTOFF), search)), term.improver)
 
 
 def exact_searches(terms: Iterable[Term]) -> list[Term]:

@@ -13,6 +13,7 @@ from salsa.kernel import Floats
 from salsa.lab.runs.instances import NamedInstance
 from salsa.lab.runs.job import Outcome
 from salsa.language import Term
+from salsa.search.operators.lds import LDS
 
 LOSSES = ("final", "anytime")
 UNSOLVED_LOSS = 1000.0
@@ -51,6 +52,12 @@ class Measures:
     @property
     def has_objective(self) -> bool:
         return self.instance in self.references
+
+    @property
+    def is_dead_end(self) -> bool:
+        """Whether it began with an LDS that gave up, so that the improver had nothing to improve."""
+        calls = [row["calls"] for row in self.outcome.subterms if row["depth"] == 1]
+        return isinstance(self.builder, LDS) and not self.outcome.is_solved and any(calls[1:])
 
     @property
     def gap(self) -> float:

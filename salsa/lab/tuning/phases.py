@@ -122,7 +122,9 @@ class Phases:
         """It comes late. Once it solves the training instances, no race can tell what larger ones need."""
         leader = self.survivors[0]
         ranked = yield from self._race_sweep(Breeder.with_each_exact_search, share, deadline)
-        self.survivors = [next(each for each in ranked if each is leader or _gains_exactly(each, leader))]
+        proving = [] if _proves_all(leader) else [each for each in ranked if _proves_all(each)]
+        gaining = [each for each in ranked if each is leader or _gains_exactly(each, leader)]
+        self.survivors = (proving or gaining)[:1]
 
     def _add_reserve(self, share: float, deadline: float) -> Task[None]:
         """Easy instances favour the narrowest search, which stalls on harder ones. So a tie goes to the wider one."""
@@ -130,14 +132,21 @@ class Phases:
         easy = sum(losses.is_easy((instance, share)) for instance in self.race.instances)
         if losses.kind != "final" or leader is self.proposer.start or 2 * easy <= len(self.race.instances):
             return
-        count = min(SWEPT_DEPTH, self.training_set.affordable(deadline, share) // 2)
-        for wider in self.proposer.swept(leader, Breeder.with_reserve, count):
+        if any(run.is_dead_end for runs in losses.blocks.values() for run in runs):
+            yield from self._unless_worse(Breeder.with_restarted_start, share, (self.training_set.spent + deadline) / 2)
+        self.has_reserve = yield from self._unless_worse(Breeder.with_reserve, share, deadline)
+
+    def _unless_worse(self, sweep: Sweep, share: float, deadline: float) -> Task[bool]:
+        """The changed leader takes its place, unless it solves fewer runs or ends significantly worse."""
+        leader, count = self.survivors[0], min(SWEPT_DEPTH, self.training_set.affordable(deadline, share) // 2)
+        for changed in self.proposer.swept(leader, sweep, count):
             cases = self.race.cases(count, [share])
-            runs = yield from self.race.run([(each, case) for case in cases for each in (wider, leader)])
-            verdict = compare(runs[::2], runs[1::2], "", losses.kind)
-            is_worse = verdict.measure == "score" and verdict.finding == "worse"
+            runs = yield from self.race.run([(each, case) for case in cases for each in (changed, leader)])
+            verdict, solved = compare(runs[::2], runs[1::2], "", "final"), [run.outcome.is_solved for run in runs]
+            is_worse = sum(solved[::2]) < sum(solved[1::2]) or (verdict.measure, verdict.finding) == ("score", "worse")
             if not (is_worse or any(run.outcome.error for run in runs)):
-                self.survivors, self.has_reserve = [wider], True
+                self.survivors = [changed]
+        return self.survivors[0] is not leader
 
     def _race_sweep(self, sweep: Sweep, share: float, deadline: float) -> Task[list[Candidate]]:
         """Such a change often pays on only some instances, so each term meets several before any drops out."""
@@ -227,6 +236,12 @@ class Phases:
 
     def _count_removed(self, longer: Candidate) -> None:
         self.removed += len(list(parts(longer.term))) - len(list(parts(self.survivors[0].term)))
+
+
+def _proves_all(candidate: Candidate) -> bool:
+    """Whether it has proved each instance that it met, so that no term can end better on them."""
+    proved = {run.instance for run in candidate.runs if run.share <= FULL and run.outcome.status == "optimal"}
+    return bool(proved) and all(run.instance in proved for run in candidate.runs)
 
 
 def _gains_exactly(candidate: Candidate, parent: Candidate) -> bool:
