@@ -15,7 +15,7 @@ from salsa.lab.tuning.parts import parts
 from salsa.lab.tuning.race import Race
 from salsa.lab.tuning.training_set import TrainingSet
 from salsa.search.run import Settings
-from tests.support.knapsack import knapsack
+from tests.support.knapsack import knapsack, optimum
 
 STEP = "LNS(random,{},{},LDS({},0,0,100))"
 TEMPLATE = f"DO(DFS(), {STEP.format('TUNE(2,200)', 'TUNE(0,100)', 'CHOICE(density,profit,noisy)')})"
@@ -100,6 +100,18 @@ def test_easy_instances_leave_the_winner_a_reserve_unless_it_harms(noise, harm, 
 
     tuning = tuned("ANY(builder)", loss, budget=600, noise=noise)
     assert tuning.has_reserve == ("ADAPT" in str(tuning.term)) == ("too easy" in str(tuning)) == has_reserve
+
+
+@pytest.mark.slow
+def test_an_exact_search_that_proves_stays_though_it_gains_nothing():
+    small = knapsack(8)
+    tuner = salsa.Tuner("ANY(builder)", small, budget=20, time_limit=0.05, bundled=False)
+    while trials := tuner.ask():
+        for trial in trials:
+            text = str(trial.term)
+            loss = 20 * ("UNTIL(100%" not in text or "LNS" not in text) + 10 * ("POOL" in text or "TEAM" in text)
+            tuner.tell(trial, trial.solve(clock="work") if "UNTIL(50%" in text else float(loss - optimum(small)))
+    assert salsa.solve(tuner.result().term, small, time_limit=0.05, clock="work").status == "optimal"
 
 
 @pytest.mark.parametrize(("noise", "expected"), [(0, {0.1, 1}), (1, {1})])
