@@ -127,7 +127,7 @@ class Phases:
         self.survivors = (proving or gaining)[:1]
 
     def _add_reserve(self, share: float, deadline: float) -> Task[None]:
-        """Easy instances favour the narrowest search, which stalls on harder ones. So a tie goes to the wider one."""
+        """Easy instances favour the narrowest search, which stalls on harder ones. So a tie goes to the safer one."""
         leader, losses = self.survivors[0], self.race.losses
         easy = sum(losses.is_easy((instance, share)) for instance in self.race.instances)
         if losses.kind != "final" or leader is self.proposer.start or 2 * easy <= len(self.race.instances):
