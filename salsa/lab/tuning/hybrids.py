@@ -30,6 +30,7 @@ STEPS_SHARE, MEMBER_SHARES = Percent(50), (Percent(3), Percent(10))
 POOL_SIZE = 4
 # These keep a reserve short. A plugin tends to list its best first.
 RESERVE_FRAGMENTS, RESERVE_VARIABLES = 6, 3
+# For a start that tries again: the backtracks of its first try, and the leeway that makes the tries differ.
 START_CUTOFF, START_LEEWAY = 30, 20
 
 
