@@ -23,8 +23,9 @@ from salsa.testing.proofs import check_proofs
 from salsa.testing.spaces import Diver, Found
 from salsa.testing.verdict import Claims, accepted, close, during, require
 
-GENERATED, DIVES, STEPS = 3, 3, 6
+GENERATED, STEPS = 3, 6
 SECONDS_OF_WORK = 0.05
+UNREPEATABLE = "two runs with one seed differ; draw from the search's streams only"
 
 
 def check_plugin(
@@ -99,12 +100,10 @@ class _Trial:
     def run(self) -> bool:
         with during("pickling"):
             copy = Instance(self.problem, pickle.loads(pickle.dumps(self.instance.data)))
-        divers = dict(self.divers())
+        divers, twins = dict(self.divers(self.instance)), dict(self.divers(copy))
         for name, diver in divers.items():
             with during(f"descending by {name}"):
-                for _ in range(DIVES):
-                    diver.dive_from_root()
-                diver.refute_all()
+                require(diver.explore() == twins[name].explore(), UNREPEATABLE)
             self.found += diver.found
         for model in self.problem.models:
             self.compare_speeds(model)
@@ -119,12 +118,12 @@ class _Trial:
         self.claims.add("a search", max((found.score for found in self.found), default=-math.inf))
         return bool(self.found)
 
-    def divers(self) -> Iterator[tuple[str, Diver]]:
+    def divers(self, instance: Instance) -> Iterator[tuple[str, Diver]]:
         for model in self.problem.models:
             for variable, value in _pairings(model):
                 name = f"{model.variables[variable].name} and {model.values[value].name}"
                 with during(f"making the space of {name}"):
-                    diver = Diver(self.instance, model, variable, value, self.seed)
+                    diver = Diver(instance, model, variable, value, self.seed)
                 yield name, diver
 
     def terms(self) -> Iterator[str]:
@@ -154,7 +153,7 @@ class _Trial:
             api.solve(term, instance, seed=self.seed, time_limit=SECONDS_OF_WORK, clock="work", workers=workers)
             for instance, workers in ((self.instance, 2 if has_team else 1), (copy, 2))
         )
-        require(_course(first) == _course(second), "two runs with one seed differ; draw from the search's streams only")
+        require(_course(first) == _course(second), UNREPEATABLE)
         problem, data = self.problem, self.instance.data
         score = -math.inf if first.solution is None else problem.score(data, first.solution)
         if first.solution is not None:

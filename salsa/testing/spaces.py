@@ -10,6 +10,7 @@ from salsa.plugin import BUSY, DEAD_END, GIVE_UP, SOLVED, Choice, Fragment, Inst
 from salsa.plugin.guard import guarded
 from salsa.testing.verdict import Violation, accepted, close, require, within
 
+DIVES = 3
 MOST_CALLS = 20_000
 MOST_WALKED = 2000
 DEEPEST_DETOUR = 6
@@ -45,6 +46,14 @@ class Diver:
         self.instance, self.space, self.heuristics = instance, guarded(space), (variable, value)
         self.is_steady = model.variables[variable].steady and model.values[value].steady
         self.rng, self.found, self.root_bound = random.Random(seed), list[Found](), math.inf
+        self.decisions: list[int] = []
+
+    def explore(self) -> list[int]:
+        """Gives all that the space has chosen, which must depend on the seed alone."""
+        for _ in range(DIVES):
+            self.dive_from_root()
+        self.refute_all()
+        return self.decisions
 
     def dive_from_root(self) -> None:
         if self.space.reset():
@@ -126,6 +135,7 @@ class Diver:
             if (decision := self.space.choose(variables, values)) != BUSY:
                 require(decision != GIVE_UP, "`choose` gives up; check an instance that it can finish")
                 require(decision >= SOLVED, f"`choose` gives {decision}")
+                self.decisions.append(decision)
                 return View(-math.inf if decision == DEAD_END else self.space.bound(), decision)
         raise Violation(f"`choose` is still BUSY after {MOST_CALLS:,} calls")
 

@@ -1,5 +1,6 @@
 """Each bundled plugin passes the kit, and the kit finds each kind of slip."""
 
+import itertools
 import random
 
 import attrs
@@ -14,6 +15,7 @@ from tests.support.tiny import FAST_TSP, KINDS, PLAIN_TSP, tiny, write_cities
 
 TSP = load_problem(str(PLAIN_TSP))
 Tsp, Tours = type(TSP), TSP.models[0].space
+Neighbours = type(TSP.fragmenter(tiny("plain tsp").data))
 FastTours = load_problem(str(FAST_TSP)).models[0].space
 
 
@@ -40,9 +42,16 @@ def leak_refutation(self, decision):
     return True
 
 
+OWN_DICE, OWN_CLOCK = random.Random(0), itertools.count()
+
+
 def choose_by_chance(self, variables, values, choose=Tours.choose):
-    variables.stream.first = random.getrandbits(32)
+    variables.stream.first = OWN_DICE.getrandbits(32)
     return choose(self, variables, values)
+
+
+def select_by_the_clock(self, solution, fragment, select=Neighbours.select):
+    return select(self, solution, fragment) + 100 * next(OWN_CLOCK)
 
 
 def give_up_below_the_root(self, variables, values, choose=Tours.choose):
@@ -64,7 +73,8 @@ UNSTEADY = (attrs.evolve(TSP.models[0], variables=(Heuristic("far", "", False), 
         ([(Tours, "refute", lambda self, decision: None)], "must return True"),
         ([(Tours, "choose", give_up_below_the_root)], "the proof by .* claims that nothing scores"),
         ([(Tours, "choose", lambda self, variables, values: None)], "choose must return a decision"),
-        ([(Tours, "choose", choose_by_chance), (Tsp, "models", UNSTEADY)], "two runs with one seed differ"),
+        ([(Tours, "choose", choose_by_chance), (Tsp, "models", UNSTEADY)], "on seed0: descending by any .* one seed"),
+        ([(Neighbours, "select", select_by_the_clock)], "on seed0: .* two runs with one seed differ"),
         ([(Tours, "refute", lambda self, decision: True)], "does `refute` rule its decision out"),
         ([(Tours, "choose", lambda self, variables, values: variables.offer(0, -1))], "use `offer_cost`"),
         ([(Tours, "load", lambda self, solution, fragment: False), (Tsp, "terms", None)], "LNS can do nothing"),
