@@ -3,6 +3,7 @@
 import math
 import pickle
 import random
+import statistics
 
 import pytest
 
@@ -48,6 +49,18 @@ def test_numbers_end_nearer_to_their_optimum_than_the_noise(seed):
     assert tuning.is_better
     assert tuning.against_auto[0].wins == tuning.against_auto[0].pairs
     assert float(f"{tuning.term.improver.size:.2g}") == tuning.term.improver.size
+
+
+def test_a_long_search_of_numbers_does_not_shrink_to_one_spot():
+    sizes = []
+
+    def loss(term):
+        sizes.extend(part.size for _, part in parts(term) if type(part).__name__ == "LNS")
+        return bowl(term)
+
+    assert bowl(tuned(TEMPLATE, loss, budget=700).term) < 0.1
+    late = sizes[len(sizes) // 2 : 3 * len(sizes) // 4]
+    assert statistics.stdev(map(math.log, late)) > 0.3
 
 
 def test_a_part_that_gains_nothing_goes_and_the_others_have_their_worth():

@@ -21,6 +21,8 @@ SMALLEST_BATCH, LARGEST_BATCH, BATCHES, RUNS_PER_CASE = 8, 32, 10, 4
 NEIGHBOURS, CENTRES, STEPS = 400, 8, (0.06, 0.15, 0.35)
 CHANGED_DIMENSIONS = 6
 FIRST_STEP = 0.25
+# After so many runs, the draws are widened as fast as the model's doubt shrinks, up to this factor.
+NARROWING_RUNS, WIDEST_DRAW = 100, 3
 CLIMBS, PARENTS_RUNS = 3, 16
 # In deviations of the prediction. Where the runs show little, this keeps the numbers near their start.
 CAUTION = 0.7
@@ -70,12 +72,16 @@ class NumericSearch:
         else:
             self._fit()
             points = np.unique(self._neighbours(self._least(np.array(self.points)), STEPS), axis=0)
-            wishes = self.surrogate.draw(self._features(points, self.share), count, self.rng)
+            wishes = self.surrogate.draw(self._features(points, self.share), count, self._width(), self.rng)
         proposals = []
         for order in np.argsort(wishes):
             valid = ((points[place], each) for place in order[:20] if (each := self.space.candidate(points[place])))
             proposals += [proposal] if (proposal := next(valid, None)) else []
         return proposals
+
+    def _width(self) -> float:
+        """A long search would spend its runs on one spot, often a corner, and learn nothing of the slopes there."""
+        return 1 if self.is_local else float(np.clip(math.sqrt(len(self.runs) / NARROWING_RUNS), 1, WIDEST_DRAW))
 
     def _first_points(self, count: int) -> Floats:
         start = self.space.start

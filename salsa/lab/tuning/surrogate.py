@@ -52,14 +52,14 @@ class Surrogate:
         found: Floats = self.mean(points) + caution * self.unit * np.sqrt(np.maximum(variance, 0))
         return found
 
-    def draw(self, points: Floats, count: int, rng: np.random.Generator) -> Floats:
-        """Losses that the points may well have, in a row for each draw."""
+    def draw(self, points: Floats, count: int, width: float, rng: np.random.Generator) -> Floats:
+        """Losses that the points may well have, in a row for each draw. `width` multiplies their deviations."""
         scaled = points / self.scales
         across = self._across(scaled)
         explained = solve_triangular(self.factor, across, lower=True)
         covariance = self.signal * (_matern(scaled, scaled)[0] + JITTER * np.eye(len(points))) - explained.T @ explained
         deviations = rng.standard_normal((count, len(points))) @ np.linalg.cholesky(covariance).T
-        found: Floats = self.unit * (self.weights @ across + deviations)
+        found: Floats = self.unit * (self.weights @ across + width * deviations)
         return found
 
     def _across(self, scaled: Floats) -> Floats:
