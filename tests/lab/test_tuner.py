@@ -10,11 +10,17 @@ import pytest
 import salsa
 from salsa.lab.runs.instances import read_instances
 from salsa.lab.runs.job import Outcome
-from salsa.lab.runs.lab import OVERHEAD_SECONDS
+from salsa.lab.runs.lab import OVERHEAD_SECONDS, Entry
+from salsa.lab.tuning.candidates import Proposer
 from salsa.lab.tuning.measures import Measures, Reference
+from salsa.lab.tuning.numeric import NumericSearch
 from salsa.lab.tuning.parts import parts
 from salsa.lab.tuning.race import Race
+from salsa.lab.tuning.space import Space
+from salsa.lab.tuning.stages import WHOLE_TERM
+from salsa.lab.tuning.template import Template
 from salsa.lab.tuning.training_set import TrainingSet
+from salsa.language import Sort
 from salsa.search.run import Settings
 from tests.support.knapsack import knapsack, optimum
 
@@ -61,6 +67,20 @@ def test_a_long_search_of_numbers_does_not_shrink_to_one_spot():
     assert bowl(tuned(TEMPLATE, loss, budget=700).term) < 0.1
     late = sizes[len(sizes) // 2 : 3 * len(sizes) // 4]
     assert statistics.stdev(map(math.log, late)) > 0.3
+
+
+@pytest.mark.parametrize("is_local", [True, False])
+def test_only_a_local_search_of_numbers_stops_hopeless_runs(is_local):
+    (named,) = read_instances(knapsack(), None, None)
+    template = Template(salsa.parse(TEMPLATE), WHOLE_TERM, False)
+    proposer = Proposer(template, named.instance, Sort.BUILDER, seed=0, cores=1, bundled=True, start=None)
+    race = Race(TrainingSet(Settings(time_limit=1), 1), (), [named], "final", 0)
+    task = NumericSearch(race, Space(proposer, proposer.start), is_local, 0).explore(1, 100)
+    jobs = next(task)
+    for _ in range(4):
+        outcomes = [Outcome(status="feasible", objective=score, score=score, seconds=1) for score in range(len(jobs))]
+        jobs = task.send([Entry.charged(each, 1, 1) for each in outcomes])
+    assert {bool(job.milestones) for job in jobs} == {is_local}
 
 
 def test_a_part_that_gains_nothing_goes_and_the_others_have_their_worth():

@@ -50,7 +50,9 @@ class NumericSearch:
                 return
             cases, self.share = self.race.cases(math.ceil(count / RUNS_PER_CASE), [share]), share
             entries = [(each, cases[number % len(cases)]) for number, (_, each) in enumerate(proposals)]
-            self.runs += yield from self.race.run(entries, [each for _, each in proposals])
+            # A stopped run's loss is too high. Among the fine differences of a long search, that bars slow starters.
+            capped = [each for _, each in proposals] if self.is_local else []
+            self.runs += yield from self.race.run(entries, capped)
             self.points += [point for point, _ in proposals]
 
     def best(self) -> list[Candidate]:
