@@ -31,7 +31,7 @@ PRICE_OF_ROUNDING = 0.02
 
 
 class NumericSearch:
-    """With `is_local` it begins near the parent, and otherwise anywhere."""
+    """With `is_local` it begins near the parent. Otherwise it begins anywhere, samples wider, and stops no run."""
 
     def __init__(self, race: Race, space: Space, is_local: bool, seed: int) -> None:
         self.race, self.space, self.is_local, self.rng = race, space, is_local, np.random.default_rng(seed)
